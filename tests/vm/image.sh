@@ -68,6 +68,7 @@ systemctl --quiet --root=root mask getty@.service serial-getty@.service getty-st
 chroot root useradd --create-home alice
 chroot root useradd --create-home bob
 echo guest >root/etc/hostname
+echo '/dev/vda / ext4 defaults 0 0' >root/etc/fstab
 echo HandleLidSwitch=ignore >>root/etc/systemd/logind.conf
 
 mkdir -p initrd/{dev,new} out
@@ -78,7 +79,8 @@ cp root/bin/busybox initrd
         cp "kernel/$module" initrd
         echo "/busybox insmod /${module##*/}"
     done
-    printf '/busybox mount /dev/vda -t ext4 /new\nexec /busybox switch_root /new /sbin/init\n'
+    # Read-only until systemd remounts it, as Debian's own initramfs leaves it.
+    printf '/busybox mount /dev/vda -t ext4 -o ro /new\nexec /busybox switch_root /new /sbin/init\n'
 } >initrd/init
 chmod +x initrd/init
 (cd initrd && find . | cpio --quiet -o -H newc) >out/initrd
