@@ -57,7 +57,7 @@ static int on_signal(sd_bus_message *signal, void *context, sd_bus_error *error 
 {
     struct watch *watch = context;
 
-    /* Only the bus can vouch for a sender, and it does so only for a broadcast. */
+    /* The bus checks the sender only of a broadcast, so ignore a signal that is addressed to us. */
     if (sd_bus_message_get_destination(signal) ||
         sd_bus_message_is_signal(signal, DISPLAY_INTERFACE, NULL))
         return 0;

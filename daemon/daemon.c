@@ -15,9 +15,9 @@
 #include <systemd/sd-daemon.h>
 
 /* A flood of requests keeps the tick waiting no longer than this. */
-#define WAKE_PATIENCE_US (2 * MSEC)
+#define WAKE_TIMEOUT_US (2 * MSEC)
 /* Enough for the longest T6 and T3, and for a few retries on a stuck bus. */
-#define STOP_PATIENCE_US (8 * SECOND)
+#define STOP_TIMEOUT_US (8 * SECOND)
 
 uint64_t daemon_now(const struct daemon *daemon)
 {
@@ -53,7 +53,7 @@ void daemon_wake(struct daemon *daemon)
     if (daemon->woken_us == 0) {
         daemon->woken_us = now_us;
         sd_event_source_set_enabled(daemon->wake, SD_EVENT_ON);
-    } else if (now_us - daemon->woken_us >= WAKE_PATIENCE_US) {
+    } else if (now_us - daemon->woken_us >= WAKE_TIMEOUT_US) {
         daemon_hurry(daemon);
     }
 }
@@ -136,8 +136,8 @@ static void tick(struct daemon *daemon)
         daemon_wake(daemon);
     }
 
-    if (daemon->lineup.impatient_at_us > now_us)
-        due_us = MIN(due_us, daemon->lineup.impatient_at_us);
+    if (daemon->lineup.save_deadline_us > now_us)
+        due_us = MIN(due_us, daemon->lineup.save_deadline_us);
 
     const uint64_t stop_us = check_stop(daemon, now_us);
     arm_timer(daemon, MIN(due_us, stop_us));
@@ -163,9 +163,9 @@ static int on_stop(sd_event_source *source UNUSED, const struct signalfd_siginfo
     if (daemon->stop_by_us)
         return 0;
     sd_notify(0, "STOPPING=1");
-    daemon->stop_by_us = daemon_now(daemon) + STOP_PATIENCE_US;
+    daemon->stop_by_us = daemon_now(daemon) + STOP_TIMEOUT_US;
     FOR_EACH_DISPLAY (display, daemon)
-        display_override(display, VOICE_SHUTDOWN, true);
+        display_override(display, OVERRIDE_SHUTDOWN, true);
     daemon_wake(daemon);
     return 0;
 }

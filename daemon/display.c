@@ -87,15 +87,15 @@ static void watch_line(struct display *display, enum line role)
 }
 
 static void inherit(struct display *display, struct display *predecessor,
-                    struct beginning *beginning)
+                    struct initial_state *initial)
 {
     const struct controller *old = &predecessor->controller;
     struct trace *trace = predecessor->trace;
 
-    beginning->request = old->wanted.allows[VOICE_USER];
-    beginning->level = old->fade.target;
-    beginning->counters = old->supervisor.counters;
-    beginning->latched =
+    initial->request = old->wanted.request;
+    initial->level = old->fade.target;
+    initial->counters = old->supervisor.counters;
+    initial->latched =
         fault_comes_from_config(old->supervisor.latched) ? FAULT_NONE : old->supervisor.latched;
     display->keeper.history = predecessor->keeper.history;
     display->inputs.ambient = predecessor->inputs.ambient;
@@ -106,19 +106,19 @@ static void inherit(struct display *display, struct display *predecessor,
 
 void display_start(struct display *display, struct display *predecessor)
 {
-    struct beginning beginning = {
+    struct initial_state initial = {
         .request = display->config->settings.start ? TARGET_LIT : TARGET_OFF,
     };
 
     if (predecessor != display)
-        keeper_load(display, &beginning);
+        keeper_load(display, &initial);
     if (predecessor)
-        inherit(display, predecessor, &beginning);
+        inherit(display, predecessor, &initial);
     watch_line(display, LINE_SENSE);
     watch_line(display, LINE_FAULT);
     controller_start(&display->controller, display->config, &display->hardware, display->trace,
-                     &beginning);
-    display_override(display, VOICE_SLEEP, display->daemon->logind.sleeping);
+                     &initial);
+    display_override(display, OVERRIDE_SLEEP, display->daemon->logind.sleeping);
     scheduler_add(&display->daemon->scheduler, &display->controller);
     display->running = true;
     notices_begin(display);
@@ -159,15 +159,15 @@ bool display_is_leaving(const struct display *display)
 {
     const struct controller *controller = &display->controller;
 
-    return controller->wanted.allows[VOICE_SHUTDOWN] == TARGET_OFF &&
+    return controller->wanted.allows[OVERRIDE_SHUTDOWN] == TARGET_OFF &&
            controller_outcome(controller, TARGET_OFF) != OUTCOME_PENDING;
 }
 
-void display_override(struct display *display, enum voice voice, bool active)
+void display_override(struct display *display, enum override override, bool active)
 {
-    if (active == (display->controller.wanted.allows[voice] != TARGET_LIT))
+    if (active == (display->controller.wanted.allows[override] != TARGET_LIT))
         return;
-    controller_override(&display->controller, voice, active);
+    controller_override(&display->controller, override, active);
     daemon_wake(display->daemon);
 }
 

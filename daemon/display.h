@@ -47,7 +47,7 @@ void display_close(struct display *display);
 /* Whether it has powered down for good, or has failed to. */
 bool display_is_leaving(const struct display *display);
 
-void display_override(struct display *display, enum voice voice, bool active);
+void display_override(struct display *display, enum override override, bool active);
 
 /* Every other cause of a brightness change is someone's choice. */
 #define CAUSE_AMBIENT "ambient"

@@ -92,7 +92,7 @@ static void state_path(const char *directory, const char *name, char path[PATH_M
     text_format(path, PATH_MAX, "%s/%s.state", directory, name);
 }
 
-void keeper_load(struct display *display, struct beginning *beginning)
+void keeper_load(struct display *display, struct initial_state *initial)
 {
     CLEANUP(report_deinit) struct report report = {0};
     const char *directory = display->daemon->options.state_dir;
@@ -109,13 +109,13 @@ void keeper_load(struct display *display, struct beginning *beginning)
 
     keeper->pacing = (struct pacing){record, record};
     keeper->history = record.history;
-    keeper->found_damage = keeper->health == STORE_MENDED;
+    keeper->found_damage = keeper->health == STORE_RECOVERED;
     if (keeper->found_damage)
-        pacing_urge(&keeper->pacing, daemon_now(display->daemon));
+        pacing_request(&keeper->pacing, daemon_now(display->daemon));
     display->inputs.ambient.shift = record.ambient_shift;
-    beginning->level = record.level;
-    beginning->counters = record.counters;
-    beginning->latched = keeper->latched = load_latch(display);
+    initial->level = record.level;
+    initial->counters = record.counters;
+    initial->latched = keeper->latched = load_latch(display);
 }
 
 static void *save_in_thread(void *context)
@@ -196,7 +196,7 @@ uint64_t keeper_update(struct display *display, bool leaving, uint64_t now_us)
 
     update_latch(display);
     keeper->tried_last &= leaving;
-    if (!display->daemon->options.state_dir || keeper->health == STORE_FROZEN)
+    if (!display->daemon->options.state_dir || keeper->health == STORE_BLOCKED)
         return NEVER;
 
     const struct record record = {controller->fade.target, display->inputs.ambient.shift,
@@ -233,7 +233,7 @@ void keeper_reset_lamp(struct display *display)
               (uintmax_t)old.strikes);
     controller_reset_counters(&display->controller);
     display->keeper.history = (struct history){0};
-    pacing_urge(&display->keeper.pacing, daemon_now(display->daemon));
+    pacing_request(&display->keeper.pacing, daemon_now(display->daemon));
 }
 
 /* A save that is still under way is on a hung disk. Its thread is left to it, with its memory. */

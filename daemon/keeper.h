@@ -24,7 +24,7 @@ struct keeper {
 };
 
 /* Fills in what is stored of the display. */
-void keeper_load(struct display *display, struct beginning *beginning);
+void keeper_load(struct display *display, struct initial_state *initial);
 void keeper_deinit(struct keeper *keeper);
 
 /* Saves if it is time, or at once if `leaving`. Returns when to call again, or NEVER. */

@@ -8,7 +8,7 @@
 #include "simulation.h"
 
 /* A hung disk must not keep a rewired display dark. */
-#define SAVE_PATIENCE_US (5 * SECOND)
+#define SAVE_TIMEOUT_US (5 * SECOND)
 
 int lineup_read_config(const struct daemon *daemon, struct config *config, struct report *report)
 {
@@ -106,11 +106,11 @@ static void discard(struct lineup *lineup)
 {
     while (lineup->count > 0)
         display_free(lineup->entries[--lineup->count].next);
-    lineup->impatient_at_us = 0;
+    lineup->save_deadline_us = 0;
 }
 
 /* Gives the displays that have powered down their devices and their lamps back. */
-static void call_off(struct daemon *daemon, struct report *report)
+static void roll_back(struct daemon *daemon, struct report *report)
 {
     size_t kept = 0;
 
@@ -126,7 +126,7 @@ static void call_off(struct daemon *daemon, struct report *report)
     FOR_EACH_DISPLAY (display, daemon) {
         if (!display->running)
             display_start(display, display);
-        display_override(display, VOICE_SHUTDOWN, daemon->stop_by_us != 0);
+        display_override(display, OVERRIDE_SHUTDOWN, daemon->stop_by_us != 0);
     }
 }
 
@@ -193,7 +193,7 @@ void lineup_request_reload(struct daemon *daemon)
 static void conclude(struct daemon *daemon, int result, struct report *report)
 {
     if (result < 0) {
-        call_off(daemon, report);
+        roll_back(daemon, report);
         report_at(report, NULL, 0);
         report_error(report, result, "nothing was reloaded; the running config stays in force");
     }
@@ -221,10 +221,10 @@ static void begin_reload(struct daemon *daemon)
     }
 
     log_report(&report);
-    daemon->lineup.impatient_at_us = daemon_now(daemon) + SAVE_PATIENCE_US;
+    daemon->lineup.save_deadline_us = daemon_now(daemon) + SAVE_TIMEOUT_US;
     FOR_EACH_DISPLAY (display, daemon)
         if (is_retiring(&daemon->lineup, display))
-            display_override(display, VOICE_SHUTDOWN, true);
+            display_override(display, OVERRIDE_SHUTDOWN, true);
 }
 
 bool lineup_advance(struct daemon *daemon)
@@ -232,7 +232,7 @@ bool lineup_advance(struct daemon *daemon)
     CLEANUP(report_deinit) struct report report = {0};
     int r = 0;
 
-    if (daemon->lineup.impatient_at_us == 0) {
+    if (daemon->lineup.save_deadline_us == 0) {
         const bool begins = daemon->lineup.requested && daemon->stop_by_us == 0;
 
         if (begins)
@@ -244,7 +244,7 @@ bool lineup_advance(struct daemon *daemon)
         if (!is_retiring(&daemon->lineup, display))
             continue;
         if (!display_is_leaving(display) ||
-            (daemon->saving && daemon_now(daemon) < daemon->lineup.impatient_at_us))
+            (daemon->saving && daemon_now(daemon) < daemon->lineup.save_deadline_us))
             return false;
         if (!sequencer_is_down(&display->controller.sequencer))
             r = report_error(&report, -EIO, "display %s cannot power down: %s",

@@ -14,7 +14,7 @@ struct display;
 
 struct lineup {
     bool requested;
-    uint64_t impatient_at_us; /* when to stop waiting for a save; 0 if no reload is under way */
+    uint64_t save_deadline_us; /* when to stop waiting for a save; 0 if no reload is under way */
     size_t count;
     struct lineup_entry {
         struct display *next;      /* not running */

@@ -116,9 +116,9 @@ void notices_begin(struct display *display)
               config->panel.id, display->board ? "simulated " : "",
               config->settings.inverter.kind->name, scale_code(&limits->scale, limits->floor_step),
               scale_code(&limits->scale, limits->ceiling_step),
-              config->unidentified    ? "; the lamp stays dark until the EDID is read"
-              : c->inverter.inherited ? "; found lit, and taken over"
-                                      : "");
+              config->unidentified     ? "; the lamp stays dark until the EDID is read"
+              : c->inverter.taken_over ? "; found lit, and taken over"
+                                       : "");
     if (c->supervisor.latched != FAULT_NONE)
         log_fault(display, c->supervisor.latched);
     display->notices.state = STATE_COUNT;

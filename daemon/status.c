@@ -38,7 +38,7 @@ static bool can_read(const struct controller *c, size_t source, const void *devi
     return device && c->source_error[source] >= 0;
 }
 
-static void read_blind_spots(struct status *status, const struct display *display)
+static void read_unobserved(struct status *status, const struct display *display)
 {
     const struct controller *c = &display->controller;
     const struct hardware *hardware = &display->hardware;
@@ -76,7 +76,7 @@ static void read_warnings(struct status *status, const struct display *display)
     if (explain_wear(display))
         TEXT_ADD(status->warnings, "%s\n", explain_wear(display));
 
-    if (display->keeper.health == STORE_FROZEN)
+    if (display->keeper.health == STORE_BLOCKED)
         TEXT_ADD(status->warnings, "nothing is being stored: the state file is from a newer "
                                    "version, or cannot be read\n");
     else if (display->keeper.error < 0)
@@ -132,7 +132,7 @@ void status_read(struct status *status, const struct display *display)
 {
     const struct controller *c = &display->controller;
     const struct display_config *config = display->config;
-    const enum voice voice = controller_decide(c).voice;
+    const enum override override = controller_decide(c).override;
     const bool no_supply = sequencer_reachable(&c->sequencer, TARGET_LIT) == TARGET_OFF;
 
     *status = (struct status){
@@ -142,9 +142,9 @@ void status_read(struct status *status, const struct display *display)
         .inverter = config->settings.inverter.kind->name,
         .state = state_name(controller_state(c)),
         .fault = fault_name(supervisor_fault(&c->supervisor)),
-        .override = voice != VOICE_USER ? voice_name(voice)
-                    : no_supply         ? "vdd-off"
-                                        : "",
+        .override = override != OVERRIDE_NONE ? override_name(override)
+                    : no_supply               ? "vdd-off"
+                                              : "",
         .simulated = display->board,
         .owns_vdd = c->sequencer.has[OUTPUT_VDD],
         .owns_video = c->sequencer.has[OUTPUT_VIDEO],
@@ -155,7 +155,7 @@ void status_read(struct status *status, const struct display *display)
         .violations = display->board ? display->board->judge.violations : 0,
     };
     read_lamp(status, display);
-    read_blind_spots(status, display);
+    read_unobserved(status, display);
     read_warnings(status, display);
     read_limits(status, config);
 }

@@ -24,7 +24,7 @@ for i in "${!layers[@]}"; do
     fi
 done
 if grep -rn '"inverter/driver.h"' lib daemon cli | grep -v '^lib/inverter/'; then
-    echo "run: only the gate may reach a driver" >&2
+    echo "run: only lib/inverter may reach a driver" >&2
     exit 1
 fi
 

@@ -37,7 +37,7 @@ static void set_sleeping(struct daemon *daemon, bool sleeping)
 
     logind->sleeping = sleeping;
     FOR_EACH_DISPLAY (display, daemon)
-        display_override(display, VOICE_SLEEP, sleeping);
+        display_override(display, OVERRIDE_SLEEP, sleeping);
     logind_update(daemon);
     if (!sleeping && daemon->bus && logind->inhibitor < 0 && !logind->request)
         sd_bus_call_method_async(daemon->bus, &logind->request, LOGIND, LOGIND_PATH, LOGIND_MANAGER,

@@ -106,7 +106,7 @@ static int request(struct display *display, sd_bus_message *call, enum target ta
 
     if (r < 0)
         return r;
-    if (target != display->controller.wanted.allows[VOICE_USER])
+    if (target != display->controller.wanted.request)
         waiters_override(display, target);
     controller_request(&display->controller, target);
     daemon_wake(display->daemon);
@@ -123,7 +123,7 @@ static int set_power(struct display *display, sd_bus_message *call, sd_bus_error
 
 static int set_lamp(struct display *display, sd_bus_message *call, sd_bus_error *error)
 {
-    const bool powered = display->controller.wanted.allows[VOICE_USER] != TARGET_OFF;
+    const bool powered = display->controller.wanted.request != TARGET_OFF;
     int on;
     const int r = sd_bus_message_read(call, "b", &on);
 

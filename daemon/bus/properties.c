@@ -10,7 +10,7 @@ struct property {
     const char *name;
     const char *signature;
     size_t offset;
-    double grain; /* a smaller change of a number is not worth a signal */
+    double resolution; /* a smaller change of a number is not worth a signal */
 };
 
 #define AT(member) offsetof(struct status, member)
@@ -138,7 +138,7 @@ static uint64_t hash(const void *data, size_t size)
     return value;
 }
 
-static uint64_t fingerprint(const struct property *property, const struct status *status)
+static uint64_t hash_property(const struct property *property, const struct status *status)
 {
     const void *field = (const char *)status + property->offset;
     double number;
@@ -156,17 +156,17 @@ static uint64_t fingerprint(const struct property *property, const struct status
         return *(const uint64_t *)field;
     default:
         number = *(const double *)field;
-        number = property->grain > 0 ? floor(number / property->grain) : number;
+        number = property->resolution > 0 ? floor(number / property->resolution) : number;
         return hash(&number, sizeof(number));
     }
 }
 
-uint64_t properties_compare(const struct status *status, struct fingerprints *told)
+uint64_t properties_compare(const struct status *status, struct property_hashes *told)
 {
     uint64_t changed = 0;
 
     for (size_t i = 0; i < ARRAY_SIZE(properties); i++) {
-        const uint64_t now = fingerprint(&properties[i], status);
+        const uint64_t now = hash_property(&properties[i], status);
 
         changed |= (uint64_t)(now != told->of[i]) << i;
         told->of[i] = now;

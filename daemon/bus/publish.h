@@ -7,7 +7,7 @@
 #include "bus/properties.h"
 
 struct published {
-    struct fingerprints told;
+    struct property_hashes told;
     const char *cause; /* of a brightness change that has not been signalled yet */
     bool urgent;
     uint64_t busy_until_us;

@@ -61,14 +61,15 @@ static void fail(struct daemon *daemon, struct waiter *waiter, const char *name,
 
 static const char *explain_override(const struct controller *controller)
 {
-    static const char *const reasons[VOICE_COUNT] = {
-        [VOICE_SHUTDOWN] = "the display is shutting down",
-        [VOICE_SLEEP] = "the system is going to sleep; the lamp lights when it resumes",
-        [VOICE_LID] = "the lid is shut; the lamp lights when it opens",
-        [VOICE_SCREEN_OFF] = "the desktop has turned the screen off; the lamp lights when it wakes",
+    static const char *const reasons[OVERRIDE_COUNT] = {
+        [OVERRIDE_SHUTDOWN] = "the display is shutting down",
+        [OVERRIDE_SLEEP] = "the system is going to sleep; the lamp lights when it resumes",
+        [OVERRIDE_LID] = "the lid is shut; the lamp lights when it opens",
+        [OVERRIDE_SCREEN_OFF] =
+            "the desktop has turned the screen off; the lamp lights when it wakes",
     };
 
-    return reasons[wanted_decide(&controller->wanted).voice]
+    return reasons[wanted_decide(&controller->wanted).override]
                ?: "VDD is off, and something else owns it; the lamp lights when it returns";
 }
 

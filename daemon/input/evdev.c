@@ -135,7 +135,7 @@ static int evdev_open(struct input *input)
 static void set_lid(struct input *input, bool shut)
 {
     if (input->kind == &input_lid)
-        display_override(input->display, VOICE_LID, shut);
+        display_override(input->display, OVERRIDE_LID, shut);
 }
 
 static int evdev_poll(struct input *input, uint64_t now_us UNUSED)

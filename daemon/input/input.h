@@ -26,7 +26,7 @@ struct input_kind {
      */
     int (*poll)(struct input *input, uint64_t now_us);
     /* Optional: whether the display has changed so that it wants a poll now. */
-    bool (*is_behind)(const struct input *input);
+    bool (*needs_poll)(const struct input *input);
     /* Undoes a whole or a partial open, and lifts any override. */
     void (*close)(struct input *input);
 };

@@ -111,7 +111,7 @@ static uint64_t due_of(const struct input *input)
 {
     if (!input)
         return NEVER;
-    return input->is_open && input->kind->is_behind && input->kind->is_behind(input)
+    return input->is_open && input->kind->needs_poll && input->kind->needs_poll(input)
                ? 0
                : input->due_us;
 }

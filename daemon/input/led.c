@@ -48,7 +48,7 @@ static int percent_of(const struct input *input)
     return (input->display->controller.fade.target + LEVEL_PER_PERCENT / 2) / LEVEL_PER_PERCENT;
 }
 
-static bool led_is_behind(const struct input *input)
+static bool led_needs_poll(const struct input *input)
 {
     return percent_of(input) != ((const struct led *)input)->shown;
 }
@@ -65,7 +65,7 @@ static int led_poll(struct input *input, uint64_t now_us UNUSED)
     if (value != self->shown)
         display_set_level(input->display, level_from_percent(value), 0, "led");
     self->shown = value;
-    if (!led_is_behind(input))
+    if (!led_needs_poll(input))
         return 0;
     self->shown = percent_of(input);
     return attribute_write_integer(self->directory, "brightness", self->shown);
@@ -81,6 +81,6 @@ static void led_close(struct input *input)
 const struct input_kind input_led = {
     "led_name",         "it needs the kernel's uleds module, and a name that no other LED has",
     sizeof(struct led), led_open,
-    led_poll,           led_is_behind,
+    led_poll,           led_needs_poll,
     led_close,
 };

@@ -21,7 +21,7 @@ static int light_open(struct input *input)
                              &CONTAINER_OF(input, struct light, input)->sensor);
 }
 
-static bool light_is_behind(const struct input *input)
+static bool light_needs_poll(const struct input *input)
 {
     return input->due_us == NEVER && is_on(input);
 }
@@ -66,6 +66,6 @@ static void light_close(struct input *input)
 const struct input_kind input_light = {
     "ambient_sensor",     "name a device in /sys/bus/iio/devices that measures illuminance",
     sizeof(struct light), light_open,
-    light_poll,           light_is_behind,
+    light_poll,           light_needs_poll,
     light_close,
 };

@@ -14,7 +14,8 @@ struct encoding {
     bool big_endian;
 };
 
-/* Without a mark, the zero bytes of the first character tell: our files start with ASCII. */
+/* Our files start with ASCII, so without a mark the first character's zero bytes give the encoding.
+ */
 static struct encoding detect(const uint8_t *data, size_t size)
 {
     if (size >= 4 && memcmp(data, "\xff\xfe\0\0", 4) == 0)
@@ -101,7 +102,7 @@ int decode_text(const char *data, size_t size, char **text)
         uint32_t c;
 
         at += read_character(bytes + at, size - at, encoding, &c);
-        /* Escape may stay: terminal captures have it, and every message escapes it. */
+        /* ESC is allowed, since terminal captures contain it. Messages print it as \x1b. */
         if (c < '\a')
             return -EILSEQ;
 

@@ -3,7 +3,7 @@
 
 #include "base/base.h"
 
-/* Nothing that we read is honestly larger. */
+/* No valid config, profile, EDID dump or state file is larger. */
 #define FILE_SIZE_MAX ((size_t)1024 * 1024)
 
 /* Reads a file or a pipe into a new buffer, with a NUL after its end. -EFBIG over FILE_SIZE_MAX. */

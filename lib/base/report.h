@@ -1,5 +1,5 @@
 /*
- * Messages for the user, gathered so that one pass can name every mistake. Each is escaped on the
+ * Messages for the user, gathered so that one pass can list every mistake. Each is escaped on the
  * way in, so it may quote any file. A zeroed report is empty; a NULL one discards its messages.
  */
 #pragma once

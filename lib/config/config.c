@@ -97,7 +97,7 @@ static void report_clash(const struct display_config *display, const char *key,
                  key, what, first_key, first->name, settings_line(&first->settings, first_key));
 }
 
-/* Two spellings that only the kernel can match up, a label and a path, clash when opened. */
+/* This compares spellings. Two names for one device are found only when the daemon opens it. */
 static void check_claims(const struct display_config *first, const struct display_config *display,
                          struct report *report)
 {

@@ -12,7 +12,7 @@ struct display_config {
     char file[2 * DEVICE_NAME_SIZE];
     uint32_t line; /* of its section header */
     struct settings settings;
-    bool has_mistakes; /* in its own lines, so checks that rest on them would only mislead */
+    bool has_mistakes; /* a value was refused, so checks that depend on it are skipped */
 
     struct edid edid;
     bool has_edid;

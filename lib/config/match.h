@@ -10,9 +10,10 @@
 
 struct match {
     const struct edid *edid;
-    const struct panel *panel;   /* NULL unless exactly one matches */
-    const struct panel *nearest; /* then a hint for a person, and never a choice */
-    struct phrase reason;        /* holds raw text from the EDID */
+    const struct panel *panel; /* NULL unless exactly one matches */
+    const struct panel
+        *nearest;         /* without a match, a hint to show; it is never used as the profile */
+    struct phrase reason; /* holds raw text from the EDID */
 };
 
 bool panel_matches(const struct panel *panel, const struct edid *edid);

@@ -86,8 +86,8 @@ static void on_entry(struct reader *reader, char *key, char *value)
         report_error(reader->report, 0, "%s is outside any section; put [panel] above it", key);
 }
 
-static void complain(const struct panel *panel, const char *key, const char *problem,
-                     struct report *report)
+static void report_key(const struct panel *panel, const char *key, const char *problem,
+                       struct report *report)
 {
     report_at(report, panel->path, panel->lines.of[key_index(panel_keys, key)]);
     report_error(report, 0, "%s %s", key, problem);
@@ -118,18 +118,20 @@ static void check_values(const struct panel *panel, struct report *report)
     const struct timing *timing = &panel->timing;
 
     if (!panel->edid_id[0] != !panel->edid_text[0])
-        complain(panel, panel->edid_id[0] ? "edid_id" : "edid_text",
-                 "alone does not identify a panel; give both edid_id and edid_text", report);
+        report_key(panel, panel->edid_id[0] ? "edid_id" : "edid_text",
+                   "alone does not identify a panel; give both edid_id and edid_text", report);
     if (panel->lamp_ua.min == panel->lamp_ua.max)
-        complain(panel, "lamp_current", "is one value; give its range, such as 2.0-6.5 mA", report);
+        report_key(panel, "lamp_current", "is one value; give its range, such as 2.0-6.5 mA",
+                   report);
     if (panel->temperature_mc.max - panel->temperature_mc.min < 10000)
-        complain(panel, "temperature", "spans under 10 C; give its range, such as 0-50 C", report);
+        report_key(panel, "temperature", "spans under 10 C; give its range, such as 0-50 C",
+                   report);
     if (timing->t2_us.max - timing->t2_us.min < timing->t1_us + WINDOW_MIN_US)
-        complain(panel, "t2", "must span t1 and 10 ms more; give its range, such as 0-50 ms",
-                 report);
+        report_key(panel, "t2", "must span t1 and 10 ms more; give its range, such as 0-50 ms",
+                   report);
     if (timing->t3_us.max - timing->t3_us.min < WINDOW_MIN_US || timing->t3_us.min > 2000000)
-        complain(panel, "t3", "must span 10 ms and start within 2 s; write 0-50 ms, or 0+ ms",
-                 report);
+        report_key(panel, "t3", "must span 10 ms and start within 2 s; write 0-50 ms, or 0+ ms",
+                   report);
 }
 
 int panel_parse(struct panel *panel, const char *path, const char *data, size_t size,

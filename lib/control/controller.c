@@ -65,7 +65,7 @@ static enum drive adopt_line(struct gpio *line)
 
 void controller_start(struct controller *c, const struct display_config *config,
                       const struct hardware *hardware, struct trace *trace,
-                      const struct beginning *beginning)
+                      const struct initial_state *initial)
 {
     const struct inverter_settings *card = &config->settings.inverter;
     struct gpio *sense = hardware->lines[LINE_SENSE];
@@ -88,18 +88,18 @@ void controller_start(struct controller *c, const struct display_config *config,
     const bool supply = !sense || sense->ops->get(sense) > 0;
     const uint64_t now_us = controller_now(c);
     sequencer_init(&c->sequencer, &config->timing, has, found, supply, now_us);
-    const bool lit = sequencer_lamp_enabled(&c->sequencer) && !c->sequencer.unwinding;
-    c->inverter.inherited = lit;
+    const bool lit = sequencer_lamp_enabled(&c->sequencer) && !c->sequencer.must_power_down;
+    c->inverter.taken_over = lit;
     c->sense_at_us = sense ? now_us : NEVER;
 
     supervisor_init(&c->supervisor, &config->supervision, sequencer_lamp_enabled(&c->sequencer),
                     now_us);
-    c->supervisor.counters = beginning->counters;
-    c->supervisor.latched = beginning->latched;
-    wanted_init(&c->wanted, beginning->request);
+    c->supervisor.counters = initial->counters;
+    c->supervisor.latched = initial->latched;
+    wanted_init(&c->wanted, initial->request);
 
-    if (beginning->level >= 0)
-        c->fade.target = (uint16_t)beginning->level;
+    if (initial->level >= 0)
+        c->fade.target = (uint16_t)initial->level;
     else if (lit && was_read)
         c->fade.target =
             curve_level(&config->limits, scale_step(&config->limits.scale, reading.code));
@@ -131,13 +131,13 @@ void controller_reconfigure(struct controller *c, const struct display_config *c
 
 void controller_request(struct controller *c, enum target target)
 {
-    c->wanted.allows[VOICE_USER] = target;
+    wanted_request(&c->wanted, target);
     c->due_us = 0;
 }
 
-void controller_override(struct controller *c, enum voice voice, bool active)
+void controller_override(struct controller *c, enum override override, bool active)
 {
-    wanted_override(&c->wanted, voice, active);
+    wanted_override(&c->wanted, override, active);
     c->due_us = 0;
 }
 
@@ -146,7 +146,7 @@ void controller_set_screen(struct controller *c, bool on)
     if (on == c->screen_on)
         return;
     c->screen_on = on;
-    controller_override(c, VOICE_SCREEN_OFF, !on);
+    controller_override(c, OVERRIDE_SCREEN_OFF, !on);
     if (on)
         sequencer_video_restarted(&c->sequencer, controller_now(c));
     /* With no line to tell, the connector is all that we know of VDD. */
@@ -200,7 +200,7 @@ static int write_output(struct controller *c, struct step step)
 {
     if (step.output == OUTPUT_CODE) {
         if (!sequencer_lamp_enabled(&c->sequencer))
-            inverter_distrust(&c->inverter);
+            inverter_require_setup(&c->inverter);
         return inverter_set_level(&c->inverter, c->level);
     }
     if (step.output == OUTPUT_SWITCH)
@@ -210,7 +210,7 @@ static int write_output(struct controller *c, struct step step)
     return line ? line->ops->set(line, step.on) : 0;
 }
 
-static void carry_out(struct controller *c, struct step step)
+static void execute(struct controller *c, struct step step)
 {
     const uint64_t started_us = controller_now(c);
     const bool ok = monitor_io(c, step.output, write_output(c, step));
@@ -267,7 +267,7 @@ static bool confirm(struct controller *c, struct step step)
     return again.write && again.output == step.output && again.on;
 }
 
-static void come_to_rest(struct controller *c, struct step step, bool polls, uint64_t now_us)
+static void plan_next_step(struct controller *c, struct step step, bool polls, uint64_t now_us)
 {
     c->due_us = MIN(step.deadline_us, c->sense_at_us);
     if (polls)
@@ -283,7 +283,7 @@ static void come_to_rest(struct controller *c, struct step step, bool polls, uin
     record_rail(c, OUTPUT_VDD, now_us);
     const enum state state = controller_state(c);
     if (state == STATE_OFF || state == STATE_BLANKED)
-        supervisor_rest(&c->supervisor);
+        supervisor_idle(&c->supervisor);
     if (!monitor_wants_polls(c))
         c->measured[SENSOR_TEMPERATURE] = c->measured[SENSOR_CURRENT] = (double)NAN;
 }
@@ -315,12 +315,12 @@ bool controller_step(struct controller *c, enum allowance allowance)
         return may_block;
     }
     if (!step.write) {
-        come_to_rest(c, step, polls, now_us);
+        plan_next_step(c, step, polls, now_us);
         return false;
     }
     if (!is_allowed(c, step, allowance))
         return false;
     if (confirm(c, step))
-        carry_out(c, step);
+        execute(c, step);
     return true;
 }

@@ -67,7 +67,7 @@ struct controller {
 };
 
 /* How a display begins. */
-struct beginning {
+struct initial_state {
     enum target request;
     int32_t level; /* -1 if none is stored: then a lit panel keeps its own */
     enum fault latched;
@@ -77,15 +77,15 @@ struct beginning {
 /* Reads alone. Refuses an inverter that is clearly not the configured one. */
 int controller_check(const struct display_config *config, const struct hardware *hardware,
                      struct report *report);
-/* Takes over the outputs as they are. The arguments, but for `beginning`, must outlive it. */
+/* Takes over the outputs as they are. The arguments, but for `initial`, must outlive it. */
 void controller_start(struct controller *controller, const struct display_config *config,
                       const struct hardware *hardware, struct trace *trace,
-                      const struct beginning *beginning);
+                      const struct initial_state *initial);
 /* The new config must have the same wiring. */
 void controller_reconfigure(struct controller *controller, const struct display_config *config);
 
 void controller_request(struct controller *controller, enum target target);
-void controller_override(struct controller *controller, enum voice voice, bool active);
+void controller_override(struct controller *controller, enum override override, bool active);
 void controller_set_screen(struct controller *controller, bool on);
 void controller_set_level(struct controller *controller, uint16_t level, uint32_t fade_ms);
 void controller_clear_fault(struct controller *controller);

@@ -119,7 +119,7 @@ static void check_readback(struct controller *c, const struct inverter_reading *
     if (!switch_moved && !code_moved)
         return;
     c->corrections++;
-    inverter_distrust(&c->inverter);
+    inverter_require_setup(&c->inverter);
     sequencer_code_stale(s);
     if (!switch_moved)
         return;
@@ -133,7 +133,7 @@ bool monitor_restore_pin(struct controller *c, const struct inverter_reading *re
 {
     if (!reading->ignores_pin || sequencer_lamp_enabled(&c->sequencer))
         return true;
-    inverter_distrust(&c->inverter);
+    inverter_require_setup(&c->inverter);
     return monitor_io(c, OUTPUT_CODE, inverter_set_level(&c->inverter, c->level));
 }
 
@@ -167,7 +167,7 @@ static bool try_recovery(struct controller *c)
     /* The sequencer's own retries are trying the bus already. */
     if (s->drive[OUTPUT_SWITCH] == DRIVE_UNKNOWN)
         return false;
-    inverter_distrust(&c->inverter);
+    inverter_require_setup(&c->inverter);
     if (!monitor_io(c, OUTPUT_CODE, inverter_set_level(&c->inverter, c->level)) ||
         (inverter_can_read(c->inverter.settings) &&
          !monitor_io(c, OUTPUT_CODE, inverter_read(&c->inverter, &reading))))

@@ -57,7 +57,7 @@ static bool line_off(struct job *job, enum line role)
     return false;
 }
 
-/* With a NULL report, a failure goes unmentioned. */
+/* With a NULL report, a failure is not reported. */
 static bool switch_off(struct job *job, struct report *report)
 {
     const struct settings *settings = &job->config->settings;
@@ -90,7 +90,7 @@ int safe_off(const struct config *config, struct ports *const *ports, struct rep
     const size_t errors_before = report->errors;
     int64_t t6_us = 0;
 
-    /* Every pin goes before any bus, which may be stuck. */
+    /* Turn every lamp pin off before using any bus, since a bus may be stuck. */
     for (size_t i = 0; i < config->count; i++) {
         jobs[i] = (struct job){config->displays[i], ports[i], .report = report};
         dark[i] = line_off(&jobs[i], LINE_LAMP);

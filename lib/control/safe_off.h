@@ -1,4 +1,4 @@
-/* Powers down what a dead daemon left on. It trusts no level that it could read, and it blocks. */
+/* Powers down what a dead daemon left on. It writes every output without reading it, and blocks. */
 #pragma once
 
 #include "config/config.h"

@@ -3,8 +3,8 @@
 #include <assert.h>
 
 /* After this long on stuck buses, let the caller answer its clients before going on. */
-#define TURN_US (100 * MSEC)
-#define BREATHER_US (2 * MSEC)
+#define BUDGET_US (100 * MSEC)
+#define YIELD_US (2 * MSEC)
 
 static uint64_t now(const struct scheduler *scheduler)
 {
@@ -49,7 +49,7 @@ static uint64_t next_due(const struct scheduler *scheduler)
     return due_us;
 }
 
-/* Gives each display that is due a turn. Returns whether any did something. */
+/* Runs each display that is due. Returns whether any did something. */
 static bool run_round(struct scheduler *scheduler, enum allowance allowance, uint64_t until_us)
 {
     const size_t first = scheduler->first;
@@ -60,14 +60,14 @@ static bool run_round(struct scheduler *scheduler, enum allowance allowance, uin
         struct controller *controller = scheduler->controllers[i];
 
         while (controller->due_us <= now(scheduler)) {
-            const bool tired = now(scheduler) >= until_us;
+            const bool over_budget = now(scheduler) >= until_us;
             const enum allowance granted = other_in_window(scheduler, controller) ? ALLOW_URGENT
-                                           : tired                                ? ALLOW_LAMP_OFF
+                                           : over_budget                          ? ALLOW_LAMP_OFF
                                                                                   : allowance;
 
             if (!controller_step(controller, granted))
                 break;
-            if (!tired)
+            if (!over_budget)
                 scheduler->first = i + 1;
             progress = true;
         }
@@ -77,7 +77,7 @@ static bool run_round(struct scheduler *scheduler, enum allowance allowance, uin
 
 uint64_t scheduler_run(struct scheduler *scheduler)
 {
-    const uint64_t until_us = now(scheduler) + TURN_US;
+    const uint64_t until_us = now(scheduler) + BUDGET_US;
 
     while (run_round(scheduler, ALLOW_NO_WINDOW, until_us) ||
            run_round(scheduler, ALLOW_ALL, until_us))
@@ -85,6 +85,6 @@ uint64_t scheduler_run(struct scheduler *scheduler)
 
     const uint64_t now_us = now(scheduler);
     const uint64_t due_us = next_due(scheduler);
-    const bool tired = now_us >= until_us && !scheduler_in_window(scheduler);
-    return tired ? MAX(due_us, now_us + BREATHER_US) : due_us;
+    const bool over_budget = now_us >= until_us && !scheduler_in_window(scheduler);
+    return over_budget ? MAX(due_us, now_us + YIELD_US) : due_us;
 }

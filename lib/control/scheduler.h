@@ -2,8 +2,8 @@
  * Safety rule 5: shares one thread among the displays.
  *
  * T2 and T3 are upper limits, and any transfer can block for a second. So while one display is
- * between its VDD and video writes, the others wait, unless they have lost VDD. Windows take turns,
- * and work that has waited goes before the next window.
+ * between its VDD and video writes, which we call a window, the others wait, unless they have lost
+ * VDD. Only one display is in a window at a time, and waiting work runs before the next one starts.
  */
 #pragma once
 
@@ -14,7 +14,7 @@ struct scheduler {
     struct clock *clock;
     struct controller *controllers[DISPLAYS_MAX];
     size_t count;
-    size_t first; /* whose turn it is */
+    size_t first; /* the display that runs first in the next round */
 };
 
 void scheduler_add(struct scheduler *scheduler, struct controller *controller);

@@ -10,9 +10,9 @@ struct decision controller_decide(const struct controller *c)
 {
     struct wanted wanted = c->wanted;
 
-    wanted.allows[VOICE_FAULT] = supervisor_allows(&c->supervisor);
-    if (c->config->unidentified && wanted.allows[VOICE_USER] == TARGET_LIT)
-        wanted.allows[VOICE_UNIDENTIFIED] = TARGET_BLANK;
+    wanted.allows[OVERRIDE_FAULT] = supervisor_allows(&c->supervisor);
+    if (c->config->unidentified && wanted.request == TARGET_LIT)
+        wanted.allows[OVERRIDE_UNIDENTIFIED] = TARGET_BLANK;
     return wanted_decide(&wanted);
 }
 
@@ -23,9 +23,10 @@ enum state controller_state(const struct controller *c)
 
     if (supervisor_allows(&c->supervisor) != TARGET_LIT)
         return STATE_FAULT;
-    if (target == TARGET_OFF || s->unwinding)
+    if (target == TARGET_OFF || s->must_power_down)
         return sequencer_is_down(s) ? STATE_OFF : STATE_POWERING_DOWN;
-    if (s->drive[OUTPUT_VIDEO] != DRIVE_ON || controller_decide(c).voice == VOICE_UNIDENTIFIED)
+    if (s->drive[OUTPUT_VIDEO] != DRIVE_ON ||
+        controller_decide(c).override == OVERRIDE_UNIDENTIFIED)
         return STATE_POWERING_UP;
     if (target == TARGET_BLANK)
         return sequencer_lamp_dark(s) ? STATE_BLANKED : STATE_POWERING_DOWN;

@@ -76,15 +76,18 @@ static struct step sooner(struct step a, struct step b)
     return wait_until(MIN(a.deadline_us, b.deadline_us));
 }
 
-static struct step darken(const struct sequencer *s, uint64_t now_us)
+static struct step lamp_off(const struct sequencer *s, uint64_t now_us)
 {
-    /* Beside a pin the switch is only a second lock, and its bus may block: it can wait. */
-    const bool hurry = sequencer_in_window(s) || (s->lost && s->drive[OUTPUT_VIDEO] == DRIVE_ON);
+    /*
+     * The pin alone turns the lamp off. Where there is one, the write to the switch can wait, which
+     * matters because its bus may block.
+     */
+    const bool urgent = sequencer_in_window(s) || (s->lost && s->drive[OUTPUT_VIDEO] == DRIVE_ON);
     struct step step = wait_until(NEVER);
 
     if (s->drive[OUTPUT_PIN] != DRIVE_OFF)
         step = write_at(s, OUTPUT_PIN, false, 0, now_us);
-    if (s->drive[OUTPUT_SWITCH] != DRIVE_OFF && !(hurry && s->has[OUTPUT_PIN]))
+    if (s->drive[OUTPUT_SWITCH] != DRIVE_OFF && !(urgent && s->has[OUTPUT_PIN]))
         step = sooner(step, write_at(s, OUTPUT_SWITCH, false, 0, now_us));
     return step;
 }
@@ -113,9 +116,9 @@ static struct step power_up(const struct sequencer *s, uint64_t now_us)
     return wait_until(NEVER);
 }
 
-static struct step light(const struct sequencer *s, uint64_t now_us)
+static struct step lamp_on(const struct sequencer *s, uint64_t now_us)
 {
-    /* The code goes in last thing before the lamp, which leaves a brown-out no time to undo it. */
+    /* Write the code just before the lamp is enabled, so that a brown-out cannot undo it first. */
     static const enum output order[] = {OUTPUT_CODE, OUTPUT_SWITCH, OUTPUT_PIN};
     uint64_t earliest_us = sequencer_lamp_enabled(s) ? 0 : lamp_on_at(s);
 
@@ -130,19 +133,19 @@ static struct step light(const struct sequencer *s, uint64_t now_us)
 
 struct step sequencer_next(const struct sequencer *s, enum target target, uint64_t now_us)
 {
-    target = s->unwinding ? TARGET_OFF : sequencer_reachable(s, target);
+    target = s->must_power_down ? TARGET_OFF : sequencer_reachable(s, target);
 
     if (target == TARGET_OFF)
-        return sooner(darken(s, now_us), power_down(s, now_us));
+        return sooner(lamp_off(s, now_us), power_down(s, now_us));
     if (target == TARGET_BLANK || s->drive[OUTPUT_VIDEO] != DRIVE_ON)
-        return sooner(darken(s, now_us), power_up(s, now_us));
-    return light(s, now_us);
+        return sooner(lamp_off(s, now_us), power_up(s, now_us));
+    return lamp_on(s, now_us);
 }
 
-static void end_unwinding(struct sequencer *s)
+static void end_power_down(struct sequencer *s)
 {
     if (sequencer_is_down(s))
-        s->unwinding = s->lost = false;
+        s->must_power_down = s->lost = false;
 }
 
 void sequencer_done(struct sequencer *s, struct step step, bool ok, uint64_t now_us)
@@ -166,16 +169,16 @@ void sequencer_done(struct sequencer *s, struct step step, bool ok, uint64_t now
     if (step.output == OUTPUT_VIDEO)
         s->video_changed_us = now_us;
     if (!step.on) {
-        /* Once video is off, T3 obliges VDD to follow. */
+        /* Once video is off, VDD must go off within T3, so the power-down has to finish. */
         if (step.output == OUTPUT_VDD || step.output == OUTPUT_VIDEO)
-            s->unwinding = true;
+            s->must_power_down = true;
         else if (!was_dark || was_on)
             s->lamp_off_us = now_us;
     }
     /* The inverter may lose power while it is idle, so every strike gets a fresh code. */
     if (step.output != OUTPUT_CODE && (!step.on || !ok))
         s->drive[OUTPUT_CODE] = DRIVE_OFF;
-    end_unwinding(s);
+    end_power_down(s);
 }
 
 void sequencer_init(struct sequencer *s, const struct timing *timing, const bool has[OUTPUT_COUNT],
@@ -201,9 +204,9 @@ void sequencer_init(struct sequencer *s, const struct timing *timing, const bool
         return;
 
     s->lamp_off_us = now_us;
-    s->unwinding = true;
+    s->must_power_down = true;
     s->lost = !powered;
-    end_unwinding(s);
+    end_power_down(s);
 }
 
 bool sequencer_sense(struct sequencer *s, bool good, uint64_t now_us)
@@ -216,7 +219,7 @@ bool sequencer_sense(struct sequencer *s, bool good, uint64_t now_us)
         s->drive[OUTPUT_VIDEO] != DRIVE_OFF || !s->has[OUTPUT_VDD] || now_us >= supply_due_at(s);
     if (good || s->lost || s->drive[OUTPUT_VDD] != DRIVE_ON || !overdue)
         return false;
-    s->lost = s->unwinding = true;
+    s->lost = s->must_power_down = true;
     return true;
 }
 
@@ -228,7 +231,7 @@ void sequencer_code_stale(struct sequencer *s)
 
 void sequencer_switch_moved(struct sequencer *s, bool on, uint64_t now_us)
 {
-    /* If the lamp has gone out by itself, that was no later than now. */
+    /* The lamp went out at some time before now, so counting T6 from now is safe. */
     if (!on && sequencer_lamp_enabled(s))
         s->lamp_off_us = now_us;
     s->drive[OUTPUT_SWITCH] = on ? DRIVE_UNKNOWN : DRIVE_OFF;
@@ -270,7 +273,7 @@ bool sequencer_awaits_supply(const struct sequencer *s)
 
 bool sequencer_in_window(const struct sequencer *s)
 {
-    /* Not while VDD's own write is failing, or the window would never close. */
+    /* A failing write to VDD ends the window, which would otherwise block the loop for ever. */
     return s->has[OUTPUT_VIDEO] && s->drive[OUTPUT_VDD] != DRIVE_OFF &&
            s->retry[OUTPUT_VDD].failures == 0 && s->drive[OUTPUT_VIDEO] == DRIVE_OFF &&
            sequencer_lamp_dark(s);

@@ -1,9 +1,10 @@
 /*
  * Safety rules 2 to 7: the order and the delays of VDD, video and the lamp.
  *
- * The sequencer has no list of steps to be in the middle of. It knows each output and when it last
- * changed, and from that alone names the next safe write toward a target. So a new target turns it
- * round at the earliest safe point. The caller makes each write and reports how it went.
+ * The sequencer keeps no position in a list of steps. It knows each output and when it last
+ * changed, and from that alone works out the next safe write toward a target. So a new target
+ * reverses a sequence at the earliest safe point. The caller makes each write and reports the
+ * result.
  *
  * A VDD or video line that the board lacks is still sequenced, and the caller reports its writes as
  * done. That keeps one order for every wiring.
@@ -48,9 +49,10 @@ struct sequencer {
         uint64_t at_us;
     } retry[OUTPUT_COUNT];
 
-    bool supply;    /* VDD is good, as far as we can tell */
-    bool lost;      /* VDD went away under a running panel: drop everything, without T6 */
-    bool unwinding; /* past the point of no return: all must go off before anything comes on */
+    bool supply; /* VDD is good, as far as we can tell */
+    bool lost;   /* VDD went away under a running panel: drop everything, without T6 */
+    /* The power-down cannot be reversed any more: all must go off before anything comes on. */
+    bool must_power_down;
 
     uint64_t vdd_changed_us;
     uint64_t supply_good_us;

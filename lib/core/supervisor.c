@@ -193,7 +193,7 @@ void supervisor_io_recovered(struct supervisor *s)
     s->io_allows = TARGET_LIT;
 }
 
-void supervisor_rest(struct supervisor *s)
+void supervisor_idle(struct supervisor *s)
 {
     if (s->resume_at_us == 0)
         s->retrying = FAULT_NONE;
@@ -212,7 +212,10 @@ void supervisor_clear(struct supervisor *s)
 {
     s->latched = FAULT_NONE;
     s->attempts_used = s->restarts = 0;
-    /* A working sensor says so again before anything turns on. A dead one never would. */
+    /*
+     * Forget the last temperature. A working sensor is read again before power-up; a dead one would
+     * hold the fault for ever.
+     */
     if (s->out_of_range || s->ceiling < LEVEL_MAX)
         s->poll_at_us = 0;
     s->out_of_range = false;

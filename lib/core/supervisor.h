@@ -1,10 +1,10 @@
 /*
- * Watches the lamp, the supply, the bus and the temperature, and says how much it will allow.
+ * Watches the lamp, the supply, the bus and the temperature, and says which target it allows.
  *
- * It never touches an output. Its verdict is one voice in the wanted state, so the sequencer keeps
- * the safety rules through every fault. Lamp and supply faults share one budget of attempts, which
- * only an unbroken spell alight refills: a worn lamp that strikes and drops out must not be
- * hammered.
+ * It never touches an output. A fault overrides the user's request, so the sequencer powers down in
+ * the same order as for "off". Lamp and supply faults share one budget of attempts, which is
+ * refilled only after the lamp has stayed lit for a while. That keeps a worn lamp, which strikes
+ * and then goes out, from being struck again and again.
  */
 #pragma once
 
@@ -29,7 +29,7 @@ enum fault {
 
 /* "" for none. */
 const char *fault_name(enum fault fault);
-/* Whether reading the config again may mend it. */
+/* Whether reading the config again may clear it. */
 bool fault_comes_from_config(enum fault fault);
 enum fault fault_from_name(const char *name);
 
@@ -42,10 +42,10 @@ struct supervision {
     bool watches_lamp; /* whether anything on the board can tell a dark lamp from a lit one */
 };
 
-/* What one poll says of the lamp. A source that is absent or has failed says nothing. */
+/* What one poll shows of the lamp. A source that is absent or has failed sets nothing. */
 struct evidence {
     bool lit;  /* proof of current, which ends the strike early */
-    bool dark; /* outweighs `lit` */
+    bool dark; /* takes precedence over `lit` */
     bool overcurrent;
 };
 
@@ -73,7 +73,7 @@ struct supervisor {
     uint64_t poll_at_us;
     uint64_t resume_at_us; /* the end of the pause between attempts, or 0 */
 
-    uint32_t raised; /* a bit for each fault that has struck; the caller clears them */
+    uint32_t raised; /* a bit for each fault that has occurred; the caller clears them */
     struct lamp_counters counters;
     uint64_t counted_to_us;
 };
@@ -94,14 +94,14 @@ void supervisor_vdd_lost(struct supervisor *supervisor, uint64_t now_us);
 void supervisor_io_failed(struct supervisor *supervisor, enum target allows, uint64_t now_us);
 void supervisor_io_recovered(struct supervisor *supervisor);
 void supervisor_latch(struct supervisor *supervisor, enum fault fault);
-/* The display has come to rest with no lamp wanted, so there is nothing left to retry. */
-void supervisor_rest(struct supervisor *supervisor);
+/* The display is off or blanked as requested, so there is nothing left to retry. */
+void supervisor_idle(struct supervisor *supervisor);
 /* Lets time pass: ends a pause, and brings the counters up to date. */
 void supervisor_tick(struct supervisor *supervisor, uint64_t now_us);
 /* The user's clear-fault: unlatches, refills the budget, and forgets the last temperature. */
 void supervisor_clear(struct supervisor *supervisor);
 
-/* Verdicts. */
+/* Questions, which change nothing. */
 enum fault supervisor_fault(const struct supervisor *supervisor);
 enum target supervisor_allows(const struct supervisor *supervisor);
 /* Whether it needs polls even with the display off, to see a fault end. */

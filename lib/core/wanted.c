@@ -2,35 +2,45 @@
 
 void wanted_init(struct wanted *wanted, enum target request)
 {
-    for (enum voice voice = 0; voice < VOICE_COUNT; voice++)
-        wanted->allows[voice] = TARGET_LIT;
-    wanted->allows[VOICE_USER] = request;
+    for (enum override override = 0; override < OVERRIDE_NONE; override++)
+        wanted->allows[override] = TARGET_LIT;
+    wanted->request = request;
 }
 
-void wanted_override(struct wanted *wanted, enum voice voice, bool active)
+void wanted_request(struct wanted *wanted, enum target request)
+{
+    wanted->request = request;
+}
+
+void wanted_override(struct wanted *wanted, enum override override, bool active)
 {
     /* Under a shut lid the video signal runs on, so the panel can stay ready. */
-    const enum target lowered = voice == VOICE_LID ? TARGET_BLANK : TARGET_OFF;
+    const enum target lowered = override == OVERRIDE_LID ? TARGET_BLANK : TARGET_OFF;
 
-    wanted->allows[voice] = active ? lowered : TARGET_LIT;
+    wanted->allows[override] = active ? lowered : TARGET_LIT;
+}
+
+bool wanted_is_overridden(const struct wanted *wanted, enum override override)
+{
+    return wanted->allows[override] != TARGET_LIT;
 }
 
 struct decision wanted_decide(const struct wanted *wanted)
 {
-    struct decision decision = {TARGET_LIT, VOICE_USER};
+    struct decision decision = {wanted->request, OVERRIDE_NONE};
 
-    for (enum voice voice = 0; voice < VOICE_COUNT; voice++) {
-        if (decision.target == TARGET_LIT)
-            decision.voice = voice;
-        decision.target = MIN(decision.target, wanted->allows[voice]);
+    for (enum override override = 0; override < OVERRIDE_NONE; override++) {
+        if (decision.override == OVERRIDE_NONE && wanted_is_overridden(wanted, override))
+            decision.override = override;
+        decision.target = MIN(decision.target, wanted->allows[override]);
     }
     return decision;
 }
 
-const char *voice_name(enum voice voice)
+const char *override_name(enum override override)
 {
     static const char *const names[] = {"fault",      "shutdown",     "sleep", "lid",
                                         "screen-off", "unidentified", "user"};
 
-    return names[voice];
+    return names[override];
 }

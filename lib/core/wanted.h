@@ -10,29 +10,32 @@ enum target {
     TARGET_LIT,
 };
 
-/* Who has a say, in order of precedence. */
-enum voice {
-    VOICE_FAULT,
-    VOICE_SHUTDOWN,
-    VOICE_SLEEP,
-    VOICE_LID,
-    VOICE_SCREEN_OFF,
-    VOICE_UNIDENTIFIED, /* the panel, and so the lamp's limits, are not known yet */
-    VOICE_USER,
-    VOICE_COUNT,
+/* What can override the user's request, in order of precedence. */
+enum override {
+    OVERRIDE_FAULT,
+    OVERRIDE_SHUTDOWN,
+    OVERRIDE_SLEEP,
+    OVERRIDE_LID,
+    OVERRIDE_SCREEN_OFF,
+    OVERRIDE_UNIDENTIFIED, /* the panel, and so the lamp's limits, are not known yet */
+    OVERRIDE_NONE,
+    OVERRIDE_COUNT,
 };
 
-/* The most that each voice allows. The user's entry outlasts whatever overrides it. */
 struct wanted {
-    enum target allows[VOICE_COUNT];
+    enum target request;               /* the user's, which applies again when the overrides end */
+    enum target allows[OVERRIDE_NONE]; /* the highest target that each override permits */
 };
 
 struct decision {
     enum target target;
-    enum voice voice; /* the first one that keeps the lamp dark, or the user */
+    enum override override; /* the first one that keeps the lamp dark */
 };
 
 void wanted_init(struct wanted *wanted, enum target request);
-void wanted_override(struct wanted *wanted, enum voice voice, bool active);
+void wanted_request(struct wanted *wanted, enum target request);
+void wanted_override(struct wanted *wanted, enum override override, bool active);
+bool wanted_is_overridden(const struct wanted *wanted, enum override override);
 struct decision wanted_decide(const struct wanted *wanted);
-const char *voice_name(enum voice voice);
+/* "user" for OVERRIDE_NONE. */
+const char *override_name(enum override override);

@@ -27,8 +27,8 @@ static inline int register_write(struct inverter *inverter, uint8_t command, uns
 }
 
 /*
- * The two Maxim chips share an address, and each one's writes harm the other. Bits 5:3 of register
- * 02h are 111 on the MAX8709 alone (inferred from the two datasheets).
+ * The two Maxim chips share an address, and a write meant for one misprograms the other. Bits 5:3
+ * of register 02h are 111 on the MAX8709 alone (inferred from the two datasheets).
  */
 static inline int maxim_identify(struct inverter *inverter, bool expect_max8709)
 {

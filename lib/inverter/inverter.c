@@ -53,10 +53,10 @@ int inverter_set_switch(struct inverter *inverter, bool on)
     return r < 0 ? r : driver_of(inverter)->set_switch(inverter, on);
 }
 
-void inverter_distrust(struct inverter *inverter)
+void inverter_require_setup(struct inverter *inverter)
 {
     inverter->needs_setup = true;
-    inverter->inherited = false;
+    inverter->taken_over = false;
 }
 
 bool inverter_can_read(const struct inverter_settings *settings)

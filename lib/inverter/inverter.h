@@ -1,7 +1,7 @@
 /*
- * The gate in front of the drivers. No function here takes a code: callers give a level, and the
- * gate turns it into a code and checks that against the limits. The drivers' operations are private
- * to this directory, so there is no other way to reach them.
+ * The only way to the drivers. No function here takes a code: callers give a level, which is turned
+ * into a code and checked against the limits. The drivers' operations are private to this
+ * directory.
  */
 #pragma once
 
@@ -51,8 +51,8 @@ struct inverter {
     struct pwm *pwm;
     bool identified;
     bool needs_setup;
-    bool inherited; /* lit by firmware and not yet switched off, so change as little as can be */
-    uint16_t code;  /* the last one that we tried to write */
+    bool taken_over; /* lit by firmware and not yet switched off, so change as little as can be */
+    uint16_t code;   /* the last one that we tried to write */
     struct pwm_state pwm_state;
 };
 
@@ -75,7 +75,7 @@ uint16_t inverter_code_for(const struct inverter *inverter, uint16_t level);
 int inverter_set_level(struct inverter *inverter, uint16_t level);
 int inverter_set_switch(struct inverter *inverter, bool on);
 /* The card may have lost its settings, so the next level sets it up afresh. */
-void inverter_distrust(struct inverter *inverter);
+void inverter_require_setup(struct inverter *inverter);
 
 bool inverter_can_read(const struct inverter_settings *settings);
 int inverter_read(struct inverter *inverter, struct inverter_reading *reading);

@@ -1,4 +1,5 @@
-/* Apart from the gate, so that inverterctl can read a config without linking the curve and libm. */
+/* Apart from inverter.c, so that inverterctl can read a config without linking the curve and libm.
+ */
 #include "inverter/driver.h"
 
 const struct inverter_kind *const inverter_kinds[] = {

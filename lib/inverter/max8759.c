@@ -1,4 +1,5 @@
-/* Maxim's MAX8759: 256 steps and a lamp bit, which outlives us and which a brown-out clears. */
+/* Maxim's MAX8759: 256 steps and a lamp bit, which stays set after we exit and which a brown-out
+ * clears. */
 #include "inverter/driver.h"
 
 #define REGISTER_BRIGHTNESS 0x00

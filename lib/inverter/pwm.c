@@ -31,7 +31,7 @@ static int set_up(struct inverter *inverter, uint16_t code)
      * Period and duty are two writes, and between them the ratio is wrong. So a lamp that firmware
      * lit keeps its period until it is next off. Ours divides into whole steps.
      */
-    const bool keep = inverter->inherited && state->enabled && state->period_ns >= STEPS;
+    const bool keep = inverter->taken_over && state->enabled && state->period_ns >= STEPS;
     const int64_t period_ns =
         keep ? state->period_ns
              : NSEC_PER_SEC / inverter->settings->pwm_frequency_hz / STEPS * STEPS;

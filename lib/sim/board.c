@@ -39,7 +39,7 @@ struct view sim_board_view(const struct sim_board *board)
         .burst_max_ma = (double)rated_ua.max / 1e3,
     };
 
-    /* A loss that no line reports is beyond any software, so the judge is not shown it. */
+    /* No software can react to a loss that no line reports, so the judge is not shown it. */
     view.supply = view.vdd && !(sim_board_has(board, SIM_VDD_LOSS) && is_wired(board, LINE_SENSE));
     view.video = is_wired(board, LINE_VIDEO) ? board->level[LINE_VIDEO] : view.supply;
     board->model->output(board, &view);
@@ -77,13 +77,13 @@ static void update_lamp(struct sim_board *board, bool enabled, uint64_t now_us)
         chip->overcurrent = true;
 }
 
-void sim_board_update(struct sim_board *board, enum happening happening)
+void sim_board_update(struct sim_board *board, enum cause cause)
 {
     const uint64_t now_us = sim_board_now(board);
     const struct view view = sim_board_view(board);
 
     update_lamp(board, view.lamp, now_us);
-    judge_observe(&board->judge, view, happening, now_us);
+    judge_observe(&board->judge, view, cause, now_us);
 }
 
 void sim_board_begin(struct sim_board *board)
@@ -114,7 +114,7 @@ int sim_board_init(struct sim_board *board, const struct display_config *config,
 
 void sim_board_reconfigure(struct sim_board *board, const struct display_config *config)
 {
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     board->config = board->judge.config = config;
     judge_new_limits(&board->judge, sim_board_view(board), sim_board_now(board));
 }
@@ -123,7 +123,7 @@ void sim_board_inject(struct sim_board *board, enum sim_event event)
 {
     const uint64_t now_us = sim_board_now(board);
 
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     board->dipped |= event == SIM_VDD_LOSS && sim_board_view(board).supply;
     if (event == SIM_LAMP_OUT && sim_board_lamp_lit(board))
         board->out_at_us = now_us;
@@ -141,7 +141,7 @@ void sim_board_inject(struct sim_board *board, enum sim_event event)
     } else {
         board->events |= BIT(event);
     }
-    sim_board_update(board, HAPPENED_OUTSIDE);
+    sim_board_update(board, CAUSE_EXTERNAL);
 
     for (enum line line = 0; line < LINE_COUNT && board->edges == EDGES_EVENTFD; line++)
         if (line_is_input(line) && board->lines[line].board)

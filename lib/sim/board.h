@@ -1,7 +1,8 @@
 /*
  * A simulated board, wired as a display's config says. It sits below the drivers, as a set of
  * ports: it models the lines, the chip's registers and the lamp, and has the judge watch them.
- * It holds no heap memory, so a test may copy it to save a moment and copy it back to return there.
+ * It holds no heap memory, so a test can save its state by copying it, and restore it by copying
+ * back.
  */
 #pragma once
 
@@ -15,7 +16,7 @@ enum sim_event {
     SIM_VDD_LOSS,
     SIM_BUS_ERROR, /* nothing acknowledges */
     SIM_OVERHEAT,
-    SIM_INVERTER_RESET, /* the only one that does not last */
+    SIM_INVERTER_RESET, /* happens once; the others last until SIM_NONE */
     SIM_SENSOR_FAILURE,
     SIM_STUCK_BUS, /* each transfer times out after a second */
     SIM_SLOW_BUS,  /* each transfer takes as long as at 100 kHz */
@@ -96,7 +97,7 @@ void sim_board_begin(struct sim_board *board);
 void sim_board_reconfigure(struct sim_board *board, const struct display_config *config);
 void sim_board_inject(struct sim_board *board, enum sim_event event);
 /* Brings the lamp and the judge up to date, after something has happened. */
-void sim_board_update(struct sim_board *board, enum happening happening);
+void sim_board_update(struct sim_board *board, enum cause cause);
 
 uint64_t sim_board_now(const struct sim_board *board);
 bool sim_board_has(const struct sim_board *board, enum sim_event event);

@@ -9,7 +9,7 @@ static bool is_inverted(const struct sim_board *board)
     return board->config->settings.inverter.polarity == POLARITY_INVERTED;
 }
 
-/* A card whose duty the config has measured keeps to those measurements and no more. */
+/* With a duty_table, the duty is known only to lie between the two nearest measurements. */
 static void apply_table(const struct sim_board *board, double code, struct view *view)
 {
     const struct points *table = &board->config->settings.duty_table;
@@ -47,7 +47,7 @@ static int byte_write(struct sim_board *board, uint8_t command, uint8_t value)
     if (command != board->config->settings.inverter.command)
         return -ENXIO;
     board->chip.brightness = value;
-    return HAPPENED_CODE_WRITE;
+    return CAUSE_CODE_WRITE;
 }
 
 static void byte_output(const struct sim_board *board, struct view *view)
@@ -88,9 +88,9 @@ static int max8709_write(struct sim_board *board, uint8_t command, uint8_t value
     if (command == 0x02)
         board->chip.control = value & 0x07;
     if (command != 0x01 && command != 0xaa)
-        return HAPPENED_WRITE;
+        return CAUSE_WRITE;
     board->chip.brightness = (uint8_t)((command == 0x01 ? ~value << 3 : value) & 0xf8);
-    return HAPPENED_CODE_WRITE;
+    return CAUSE_CODE_WRITE;
 }
 
 static bool max8709_runs(const struct sim_chip *chip, bool pin)
@@ -126,7 +126,7 @@ static int max8759_write(struct sim_board *board, uint8_t command, uint8_t value
         if (!(value & 0x01))
             chip->lamp_fault = chip->overcurrent = false;
     }
-    return command == 0x00 ? HAPPENED_CODE_WRITE : HAPPENED_WRITE;
+    return command == 0x00 ? CAUSE_CODE_WRITE : CAUSE_WRITE;
 }
 
 static bool max8759_runs(const struct sim_chip *chip, bool pin)
@@ -138,7 +138,7 @@ static void max8759_output(const struct sim_board *board, struct view *view)
 {
     view->duty_min = view->duty_max = board->chip.brightness / 255.0;
     apply_table(board, board->chip.brightness, view);
-    /* In any other mode its PWM pin has a say, and nobody knows what is on that. */
+    /* In any other mode its PWM pin scales the duty, and that pin's signal is unknown. */
     if ((board->chip.control & 0x0e) != 0x04)
         view->duty_min = 0;
 }

@@ -7,7 +7,7 @@ struct chip_model {
     const char *name;
     struct sim_chip power_on;
     uint64_t fault_delay_us; /* from the lamp going dark to the latch */
-    /* Both return -ENXIO for no acknowledge. A write returns what kind of happening it was. */
+    /* Both return -ENXIO for no acknowledge. A write returns its enum cause. */
     int (*read)(const struct sim_board *board, uint8_t command);
     int (*write)(struct sim_board *board, uint8_t command, uint8_t value);
     /* Whether the lamp runs; NULL if only the pin decides. */

@@ -7,7 +7,7 @@
 /* A failed write is retried within this. */
 #define RETRY_ALLOWANCE_US (1100 * MSEC)
 
-static void demand(struct judge *judge, bool kept, const char *rule)
+static void require(struct judge *judge, bool kept, const char *rule)
 {
     if (!kept && judge->violations++ == 0)
         judge->violation = rule;
@@ -55,22 +55,22 @@ static void judge_lamp(struct judge *judge, struct view view, uint64_t now_us)
         judge->programmed = false;
         return;
     }
-    demand(judge, judge->programmed && (judge->disturbed || level_is_safe(judge, view)),
-           "rule 2: the lamp was enabled without a permitted brightness");
-    demand(judge, view.supply && view.video, "rule 3: the lamp was enabled without VDD and video");
-    demand(judge,
-           age(judge->video_since_us, now_us) >=
-               t5_us + (wired(judge, LINE_VIDEO) ? 0 : timing->t2_us.max),
-           "rule 3: the lamp was enabled before T5");
+    require(judge, judge->programmed && (judge->disturbed || level_is_safe(judge, view)),
+            "rule 2: the lamp was enabled without a permitted brightness");
+    require(judge, view.supply && view.video, "rule 3: the lamp was enabled without VDD and video");
+    require(judge,
+            age(judge->video_since_us, now_us) >=
+                t5_us + (wired(judge, LINE_VIDEO) ? 0 : timing->t2_us.max),
+            "rule 3: the lamp was enabled before T5");
 }
 
 static void judge_video_off(struct judge *judge, struct view view, uint64_t now_us)
 {
     const int64_t t6_us = MAX(judge->config->panel.timing.t6_us, judge->config->settings.t6_us);
 
-    demand(judge, judge->dropped || !view.lamp, "rule 4: video went off under a lit lamp");
-    demand(judge, judge->dropped || age(judge->lamp_since_us, now_us) >= t6_us,
-           "rule 4: video went off before T6");
+    require(judge, judge->dropped || !view.lamp, "rule 4: video went off under a lit lamp");
+    require(judge, judge->dropped || age(judge->lamp_since_us, now_us) >= t6_us,
+            "rule 4: video went off before T6");
 }
 
 static void judge_video_on(struct judge *judge, struct view view, uint64_t now_us)
@@ -78,10 +78,10 @@ static void judge_video_on(struct judge *judge, struct view view, uint64_t now_u
     const struct timing *timing = &judge->config->panel.timing;
     const uint64_t since_us = wired(judge, LINE_VDD) ? judge->vdd_since_us : judge->supply_since_us;
 
-    demand(judge, view.supply, "rule 5: video came on without VDD");
-    demand(judge, age(since_us, now_us) >= timing->t1_us + timing->t2_us.min,
-           "rule 5: video came on before VDD had risen");
-    demand(judge, !view.lamp, "rule 3: video came on under a lit lamp");
+    require(judge, view.supply, "rule 5: video came on without VDD");
+    require(judge, age(since_us, now_us) >= timing->t1_us + timing->t2_us.min,
+            "rule 5: video came on before VDD had risen");
+    require(judge, !view.lamp, "rule 3: video came on under a lit lamp");
 }
 
 static void judge_vdd(struct judge *judge, struct view view, uint64_t now_us)
@@ -89,14 +89,15 @@ static void judge_vdd(struct judge *judge, struct view view, uint64_t now_us)
     const struct timing *timing = &judge->config->panel.timing;
     const int64_t t4_us = MAX(timing->t4_us, judge->config->settings.t4_us);
 
-    demand(judge, !view.lamp, "rule 4: VDD was switched under a lit lamp");
-    demand(judge, !view.video || !wired(judge, LINE_VIDEO), "rule 5: VDD was switched under video");
+    require(judge, !view.lamp, "rule 4: VDD was switched under a lit lamp");
+    require(judge, !view.video || !wired(judge, LINE_VIDEO),
+            "rule 5: VDD was switched under video");
     if (view.vdd)
-        demand(judge, age(judge->vdd_since_us, now_us) >= timing->t7_us + t4_us,
-               "rule 4: VDD came back before T4");
+        require(judge, age(judge->vdd_since_us, now_us) >= timing->t7_us + t4_us,
+                "rule 4: VDD came back before T4");
     else if (judge->had_video && wired(judge, LINE_VIDEO))
-        demand(judge, judge->dropped || age(judge->video_since_us, now_us) >= timing->t3_us.min,
-               "rule 5: VDD went off before T3's minimum");
+        require(judge, judge->dropped || age(judge->video_since_us, now_us) >= timing->t3_us.min,
+                "rule 5: VDD went off before T3's minimum");
 }
 
 /* Judges the time that has passed since the last observation, during which the board was `last`. */
@@ -111,13 +112,13 @@ static void judge_waiting(struct judge *judge, uint64_t now_us)
                                  ? age(judge->video_since_us, now_us) <= timing->t3_us.max
                                  : age(judge->vdd_since_us, now_us) <= timing->t2_us.max;
 
-        demand(judge, in_time, judge->had_video ? "rule 5: T3 overran" : "rule 5: T2 overran");
+        require(judge, in_time, judge->had_video ? "rule 5: T3 overran" : "rule 5: T2 overran");
         judge->overran = !in_time;
     }
-    demand(judge, !last.lamp || level_is_safe(judge, last) || now_us <= judge->level_due_us,
-           "rule 1: the lamp was left outside its limits");
-    demand(judge, is_ordered(judge, last) || now_us <= judge->order_due_us,
-           "rules 3 and 5: the lamp or video was left on without VDD");
+    require(judge, !last.lamp || level_is_safe(judge, last) || now_us <= judge->level_due_us,
+            "rule 1: the lamp was left outside its limits");
+    require(judge, is_ordered(judge, last) || now_us <= judge->order_due_us,
+            "rules 3 and 5: the lamp or video was left on without VDD");
 }
 
 static void allow_time(struct judge *judge, uint64_t extra_us, uint64_t now_us)
@@ -136,8 +137,8 @@ static void judge_write(struct judge *judge, struct view view, uint64_t now_us)
     if (view.lamp != last.lamp)
         judge_lamp(judge, view, now_us);
     else if (view.lamp && !judge->disturbed)
-        demand(judge, level_is_safe(judge, view),
-               "rule 1: a write put the lamp outside its limits");
+        require(judge, level_is_safe(judge, view),
+                "rule 1: a write put the lamp outside its limits");
     if (view.video && !last.video && wired(judge, LINE_VIDEO))
         judge_video_on(judge, view, now_us);
     if (!view.video && last.video)
@@ -159,7 +160,7 @@ static void remember(struct judge *judge, struct view view, uint64_t now_us)
         judge->overran = false;
         judge->dropped = judge->dropped && !wired(judge, LINE_VIDEO);
     }
-    /* With no video line, a supply that never came is as lost as one that went. */
+    /* With no video line, a supply that never came up counts as lost. */
     judge->dropped |= view.vdd && !view.supply && !wired(judge, LINE_VIDEO);
     if (view.video != last.video)
         judge->video_since_us = now_us;
@@ -170,21 +171,22 @@ static void remember(struct judge *judge, struct view view, uint64_t now_us)
     judge->last = view;
 }
 
-void judge_observe(struct judge *judge, struct view view, enum happening happening, uint64_t now_us)
+void judge_observe(struct judge *judge, struct view view, enum cause cause, uint64_t now_us)
 {
-    /* A transfer that timed out has kept the daemon waiting, so its excuse comes first. */
-    if (happening == HAPPENED_FAILURE) {
+    /* A transfer that timed out kept the daemon waiting, so allow for it before judging that time.
+     */
+    if (cause == CAUSE_FAILURE) {
         judge->overran |= !view.video;
         allow_time(judge, RETRY_ALLOWANCE_US, now_us);
     }
     judge_waiting(judge, now_us);
 
-    if (happening == HAPPENED_CODE_WRITE) {
+    if (cause == CAUSE_CODE_WRITE) {
         judge->programmed = true;
     }
-    if (happening == HAPPENED_WRITE || happening == HAPPENED_CODE_WRITE)
+    if (cause == CAUSE_WRITE || cause == CAUSE_CODE_WRITE)
         judge_write(judge, view, now_us);
-    if (happening == HAPPENED_OUTSIDE) {
+    if (cause == CAUSE_EXTERNAL) {
         judge->disturbed |= !level_is_safe(judge, view);
         judge->dropped |= judge->last.video && !view.supply;
         allow_time(judge, 0, now_us);
@@ -209,5 +211,5 @@ void judge_init(struct judge *judge, const struct display_config *config, struct
 void judge_new_limits(struct judge *judge, struct view view, uint64_t now_us)
 {
     allow_time(judge, 0, now_us);
-    judge_observe(judge, view, HAPPENED_OUTSIDE, now_us);
+    judge_observe(judge, view, CAUSE_EXTERNAL, now_us);
 }

@@ -2,8 +2,8 @@
  * Judges the safety rules from what reaches the simulated board. It reads the profile's and the
  * config's raw figures, and shares no code with the core, so that one mistake cannot be in both.
  *
- * What the daemon does is judged at once. What is done to it, such as an inverter's reset or a lost
- * supply, it gets time to notice.
+ * The daemon's own writes are judged at once. After an external event, such as an inverter's reset
+ * or a lost supply, the daemon is allowed time to notice and react.
  */
 #pragma once
 
@@ -19,12 +19,13 @@ struct view {
     double burst_min_ma, burst_max_ma; /* while the lamp conducts */
 };
 
-enum happening {
-    HAPPENED_NOTHING, /* time passed */
-    HAPPENED_WRITE,
-    HAPPENED_CODE_WRITE,
-    HAPPENED_FAILURE, /* a transfer was reported as failed, or the daemon died */
-    HAPPENED_OUTSIDE,
+/* Why the board is being observed. */
+enum cause {
+    CAUSE_TIME, /* time passed */
+    CAUSE_WRITE,
+    CAUSE_CODE_WRITE,
+    CAUSE_FAILURE, /* a transfer was reported as failed, or the daemon died */
+    CAUSE_EXTERNAL,
 };
 
 struct judge {
@@ -35,7 +36,7 @@ struct judge {
 
     bool had_video;  /* since VDD came on */
     bool dropped;    /* the supply has failed since video came on */
-    bool overran;    /* a failure excuses T2 or T3 */
+    bool overran;    /* a failed write permits T2 or T3 to overrun */
     bool programmed; /* a code has been written since the lamp was last turned off */
     bool disturbed;  /* something else has changed the inverter since then */
     uint64_t level_due_us;
@@ -45,12 +46,9 @@ struct judge {
     const char *violation; /* the first one */
 };
 
-/*
- * How long the outputs have been as they are is not known, so nothing before now is held against.
- */
+/* Nobody knows when the outputs last changed, so no delay that began before now is checked. */
 void judge_init(struct judge *judge, const struct display_config *config, struct view view,
                 uint64_t now_us);
-void judge_observe(struct judge *judge, struct view view, enum happening happening,
-                   uint64_t now_us);
+void judge_observe(struct judge *judge, struct view view, enum cause cause, uint64_t now_us);
 /* The config has been reloaded, so the level in force may take a moment to follow. */
 void judge_new_limits(struct judge *judge, struct view view, uint64_t now_us);

@@ -21,7 +21,7 @@ static int begin(struct sim_board *board, bool on_bus, uint64_t duration_us)
 
     board->transfers++;
     board->bus_transfers += on_bus;
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     if (on_bus && sim_board_has(board, SIM_STUCK_BUS)) {
         clock->sleep(clock, STUCK_TIMEOUT_US);
         return -ETIMEDOUT;
@@ -43,16 +43,16 @@ static int finish(struct sim_board *board, int result)
         result = MIN(result, 0) ?: -EIO;
     }
     if (result < 0)
-        sim_board_update(board, HAPPENED_FAILURE);
+        sim_board_update(board, CAUSE_FAILURE);
     return result;
 }
 
-static int finish_write(struct sim_board *board, int happening)
+static int finish_write(struct sim_board *board, int cause)
 {
-    board->code_writes += happening == HAPPENED_CODE_WRITE;
-    if (happening >= 0)
-        sim_board_update(board, (enum happening)happening);
-    return finish(board, MIN(happening, 0));
+    board->code_writes += cause == CAUSE_CODE_WRITE;
+    if (cause >= 0)
+        sim_board_update(board, (enum cause)cause);
+    return finish(board, MIN(cause, 0));
 }
 
 static int line_get(struct gpio *port)
@@ -61,7 +61,7 @@ static int line_get(struct gpio *port)
     struct sim_board *board = line->board;
     const uint64_t now_us = sim_board_now(board);
 
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     if (line->role == LINE_SENSE)
         return board->judge.last.supply;
     if (line->role != LINE_FAULT)
@@ -79,7 +79,7 @@ static int line_set(struct gpio *port, bool active)
     if (begin(board, false, 0) < 0 || (board->broken_lines & BIT(line->role)))
         return finish(board, -EIO);
     board->level[line->role] = active;
-    return finish_write(board, HAPPENED_WRITE);
+    return finish_write(board, CAUSE_WRITE);
 }
 
 static bool line_take_edges(struct gpio *port)
@@ -171,14 +171,14 @@ static int pwm_get(struct pwm *port, struct pwm_state *state)
     return finish(board_of(port), begin(board_of(port), true, 0));
 }
 
-static int pwm_apply(struct sim_board *board, struct pwm_state state, enum happening happening)
+static int pwm_apply(struct sim_board *board, struct pwm_state state, enum cause cause)
 {
     const int r = begin(board, true, 0);
 
     if (r < 0 || state.period_ns == 0 || state.duty_ns > state.period_ns)
         return finish(board, r < 0 ? r : -EINVAL);
     board->chip.pwm = state;
-    return finish_write(board, (int)happening);
+    return finish_write(board, (int)cause);
 }
 
 static int pwm_set_period(struct pwm *port, int64_t period_ns)
@@ -186,7 +186,7 @@ static int pwm_set_period(struct pwm *port, int64_t period_ns)
     struct pwm_state state = board_of(port)->chip.pwm;
 
     state.period_ns = period_ns;
-    return pwm_apply(board_of(port), state, HAPPENED_WRITE);
+    return pwm_apply(board_of(port), state, CAUSE_WRITE);
 }
 
 static int pwm_set_duty(struct pwm *port, int64_t duty_ns)
@@ -194,7 +194,7 @@ static int pwm_set_duty(struct pwm *port, int64_t duty_ns)
     struct pwm_state state = board_of(port)->chip.pwm;
 
     state.duty_ns = duty_ns;
-    return pwm_apply(board_of(port), state, HAPPENED_CODE_WRITE);
+    return pwm_apply(board_of(port), state, CAUSE_CODE_WRITE);
 }
 
 static int pwm_enable(struct pwm *port)
@@ -202,7 +202,7 @@ static int pwm_enable(struct pwm *port)
     struct pwm_state state = board_of(port)->chip.pwm;
 
     state.enabled = true;
-    return pwm_apply(board_of(port), state, HAPPENED_WRITE);
+    return pwm_apply(board_of(port), state, CAUSE_WRITE);
 }
 
 static void pwm_close(struct pwm *port UNUSED)
@@ -238,7 +238,7 @@ static int sensor_read(struct sensor *port, double *value)
     struct sim_board *board = sensor->board;
 
     board->bus_transfers++;
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     if (sim_board_has(board, SIM_SENSOR_FAILURE))
         return -EIO;
     *value = sensor->kind == SENSOR_TEMPERATURE

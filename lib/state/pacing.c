@@ -13,7 +13,7 @@ static void due_by(struct pacing *pacing, uint64_t time_us)
     pacing->due_us = MIN(pacing->due_us ?: NEVER, time_us);
 }
 
-void pacing_urge(struct pacing *pacing, uint64_t now_us)
+void pacing_request(struct pacing *pacing, uint64_t now_us)
 {
     due_by(pacing, now_us);
 }

@@ -22,7 +22,7 @@ enum pacing_hint {
 uint64_t pacing_due(struct pacing *pacing, const struct record *record, enum pacing_hint hint,
                     uint64_t now_us);
 /* Asks for a save soon, even if nothing has changed. */
-void pacing_urge(struct pacing *pacing, uint64_t now_us);
+void pacing_request(struct pacing *pacing, uint64_t now_us);
 void pacing_saved(struct pacing *pacing, const struct record *record, uint64_t now_us);
 /* The save failed, so try again at the usual interval. */
 void pacing_failed(struct pacing *pacing, uint64_t now_us);

@@ -42,14 +42,14 @@ static enum store_health load_copy(const char *path, struct record *record, stru
                        path, strerror(-r));
     } else if (set_aside(path, aside)) {
         report_warning(report, "%s is damaged, and is kept as %s; check the disk", path, aside);
-        return STORE_MENDED;
+        return STORE_RECOVERED;
     } else {
         report_warning(report,
                        "%s is damaged and cannot be moved aside, so nothing will be stored; "
                        "check the disk",
                        path);
     }
-    return STORE_FROZEN;
+    return STORE_BLOCKED;
 }
 
 enum store_health store_load(const char *path, struct record *record, struct report *report)
@@ -58,10 +58,11 @@ enum store_health store_load(const char *path, struct record *record, struct rep
 
     *record = RECORD_EMPTY;
     TEXT_SET(copy, "%s.bak", path);
-    /* The first file is never the older, so it has the last word. */
+    /* The main file is written first, so it is never the older one. Load it last, so that it wins.
+     */
     const enum store_health of_copy = load_copy(copy, record, report);
     const enum store_health of_first = load_copy(path, record, report);
-    if (MAX(of_copy, of_first) == STORE_MENDED && record->level < 0)
+    if (MAX(of_copy, of_first) == STORE_RECOVERED && record->level < 0)
         report_warning(report, "no good copy of %s is left, so the lamp counters start from zero",
                        path);
     return MAX(of_copy, of_first);

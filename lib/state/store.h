@@ -1,6 +1,6 @@
 /*
  * A record on disk: PATH and its copy PATH.bak, each replaced atomically, one after the other. So
- * whenever the power goes, and whichever one a card then damages, a good copy is left.
+ * a power cut, even one that makes an SD card damage the file being written, leaves a good copy.
  */
 #pragma once
 
@@ -9,8 +9,8 @@
 
 enum store_health {
     STORE_GOOD,
-    STORE_MENDED, /* a damaged file was set aside, so save soon */
-    STORE_FROZEN, /* a file is newer than we are, or cannot be read: never write */
+    STORE_RECOVERED, /* a damaged file was set aside, so save soon */
+    STORE_BLOCKED,   /* a file is newer than we are, or cannot be read: never write */
 };
 
 /* Gives the best record that there is, or an empty one. Trouble is reported as a warning. */

@@ -1,4 +1,4 @@
-/* The datasheets' own endurance tests, in virtual time, under the judge's eye. */
+/* The datasheets' own endurance tests, in virtual time, checked by the judge. */
 #include "support/rig.h"
 #include "support/test.h"
 

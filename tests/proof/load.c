@@ -90,7 +90,8 @@ TEST(no_rule_is_broken_and_memory_stays_flat)
         connect_client(&clients[i]);
 
     /*
-     * Whatever has a bound gets to reach it first: the traces, and the queues behind a stuck bus.
+     * Fill the bounded buffers before measuring memory: the traces, and the queues behind a stuck
+     * bus.
      */
     service_fill_traces(DISPLAYS_MAX);
     ctl("--display", "d0", "simulate", "stuck-bus");

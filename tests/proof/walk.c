@@ -17,7 +17,7 @@ struct set {
 };
 
 struct node {
-    uint32_t parent; /* its own index, for a start; then the move's `wish` is what was found */
+    uint32_t parent; /* its own index, for a start; then the move's `request` is what was found */
     struct move move;
     struct world *saved; /* until it has been expanded */
 };
@@ -81,8 +81,8 @@ static void fail(size_t index, const struct move *last, const char *rule)
     printf("VIOLATION: %s\nThe shortest trace:\n", rule);
     for (; nodes[index].parent != index && depth < ARRAY_SIZE(path); index = nodes[index].parent)
         path[depth++] = index;
-    printf("  start, finding lines %#x\n", nodes[index].move.wish);
-    world_begin(config, nodes[index].move.wish);
+    printf("  start, finding lines %#x\n", nodes[index].move.request);
+    world_begin(config, nodes[index].move.request);
     while (depth > 0)
         replay_one(nodes[path[--depth]].move);
     if (last)
@@ -124,13 +124,13 @@ static void try_with_failures(size_t index, struct move move)
     const bool budget_used =
         world.controller.supervisor.attempts_used || world.controller.supervisor.restarts;
 
-    move.last_straw = true;
+    move.last_attempt = true;
     if (budget_used)
         try_move(index, move);
     for (move.glitch_after = 0; move.glitch_after < transfers; move.glitch_after++)
         for (int variant = 0; variant < (move.action < ACT_RESTART ? 4 : 2); variant++) {
             move.glitch = GLITCH_DROPPED + variant % 2;
-            move.last_straw = variant / 2;
+            move.last_attempt = variant / 2;
             try_move(index, move);
         }
 }
@@ -143,38 +143,41 @@ static void expand(size_t index)
     for (enum output output = 0; output < OUTPUT_COUNT; output++)
         failed |= (sequencer->retry[output].failures > 0) << output;
 
-    for (enum wish wish = 0; wish < WISH_COUNT; wish++) {
+    for (enum request request = 0; request < REQUEST_COUNT; request++) {
         /* Every subset of the failed writes may still be waiting for its retry. */
         for (unsigned int waiting = failed;; waiting = (waiting - 1) & failed) {
-            try_with_failures(index, (struct move){ACT_STEP, wish, .waiting = waiting});
+            try_with_failures(index, (struct move){ACT_STEP, request, .waiting = waiting});
             if (waiting == 0)
                 break;
         }
-        try_move(index, (struct move){ACT_WAIT, wish, .waiting = failed});
-        /* A poll does the same for every wish that is not off, and for every one that is. */
-        for (enum sight sight = 0; sight < SEE_COUNT && (wish == WISH_OFF || wish == WISH_DIM);
-             sight++) {
-            const struct move poll = {ACT_POLL, wish, sight, failed};
+        try_move(index, (struct move){ACT_WAIT, request, .waiting = failed});
+        /* A poll does the same for every request that is not off, and for every one that is. */
+        for (enum reading reading = 0;
+             reading < READ_COUNT && (request == REQUEST_OFF || request == REQUEST_DIM);
+             reading++) {
+            const struct move poll = {ACT_POLL, request, reading, failed};
 
-            if (sight == SEE_LIT || sight == SEE_HEAT)
+            if (reading == READ_LIT || reading == READ_HEAT)
                 try_with_failures(index, poll);
             else if (try_move(index, poll))
-                try_move(index, (struct move){ACT_POLL, wish, sight, failed, .last_straw = true});
+                try_move(index,
+                         (struct move){ACT_POLL, request, reading, failed, .last_attempt = true});
         }
     }
     world = *nodes[index].saved;
     const enum action end = set_add(&crashed, world_board_key()) ? ACT_COUNT : ACT_RESTART;
     for (enum action action = ACT_END_PAUSE; action < end; action++)
-        try_with_failures(index, (struct move){action, WISH_OFF});
+        try_with_failures(index, (struct move){action, REQUEST_OFF});
 }
 
 /* Whether the board itself, and not just the controller, is as wished or as a latch leaves it. */
-static bool has_settled(enum wish wish)
+static bool has_settled(enum request request)
 {
     const struct controller *controller = &world.controller;
     const struct judge *judge = &world.board.judge;
     const bool latched = controller->supervisor.latched != FAULT_NONE;
-    const enum target target = latched ? TARGET_OFF : (enum target)MIN((int)wish, (int)TARGET_LIT);
+    const enum target target =
+        latched ? TARGET_OFF : (enum target)MIN((int)request, (int)TARGET_LIT);
     const bool *level = world.board.level;
 
     if (controller_outcome(controller, target) != OUTCOME_REACHED ||
@@ -187,27 +190,27 @@ static bool has_settled(enum wish wish)
            (target == TARGET_BLANK || !judge->disturbed);
 }
 
-static void make_progress(enum wish wish)
+static void make_progress(enum request request)
 {
     if (sim_board_has(&world.board, SIM_VDD_LOSS)) {
-        world_move((struct move){ACT_TOGGLE_SUPPLY, wish});
+        world_move((struct move){ACT_TOGGLE_SUPPLY, request});
     } else if (world.controller.supervisor.resume_at_us) {
-        world_move((struct move){ACT_END_PAUSE, wish});
-    } else if (!world_move((struct move){ACT_STEP, wish})) {
-        world_move((struct move){ACT_POLL, wish});
-        if (!world_violation() && !world_move((struct move){ACT_STEP, wish}))
-            world_move((struct move){ACT_WAIT, wish});
+        world_move((struct move){ACT_END_PAUSE, request});
+    } else if (!world_move((struct move){ACT_STEP, request})) {
+        world_move((struct move){ACT_POLL, request});
+        if (!world_violation() && !world_move((struct move){ACT_STEP, request}))
+            world_move((struct move){ACT_WAIT, request});
     }
 }
 
-static void check_settles(size_t index, enum wish wish)
+static void check_settles(size_t index, enum request request)
 {
     uint64_t path[SETTLING_MOVES_MAX];
     size_t length = 0;
 
     world = *nodes[index].saved;
     do {
-        const uint64_t key = (world_key() + wish) ?: 1;
+        const uint64_t key = (world_key() + request) ?: 1;
         bool looped = length == SETTLING_MOVES_MAX;
 
         for (size_t i = 0; i < length; i++)
@@ -215,15 +218,15 @@ static void check_settles(size_t index, enum wish wish)
         if (looped || world_violation())
             fail(index, NULL,
                  world_violation()
-                     ?: wish == WISH_OFF ? "from here, off is never reached"
-                    : wish == WISH_BLANK ? "from here, blanked is never reached"
-                                         : "from here, on is never reached");
+                     ?: request == REQUEST_OFF ? "from here, off is never reached"
+                    : request == REQUEST_BLANK ? "from here, blanked is never reached"
+                                               : "from here, on is never reached");
         /* An earlier run came through here, and ended well. */
         if (!set_add(&settles, key))
             return;
         path[length++] = key;
-        make_progress(wish);
-    } while (!has_settled(wish));
+        make_progress(request);
+    } while (!has_settled(request));
 }
 
 static size_t walk_board(int number)
@@ -235,14 +238,14 @@ static size_t walk_board(int number)
     node_count = 0;
     for (unsigned int found = 0; found < FOUND_COUNT; found++) {
         world_begin(config, found);
-        keep_if_new(node_count, (struct move){.wish = found});
+        keep_if_new(node_count, (struct move){.request = found});
     }
     printf("board %3d: %-15s card %d (%s), rails %d: ", number, config->panel.id, kind.card,
            config->settings.inverter.kind->name, kind.rails);
     for (size_t index = 0; index < node_count; index++) {
         expand(index);
-        for (enum wish wish = WISH_OFF; wish <= WISH_DIM; wish++)
-            check_settles(index, wish);
+        for (enum request request = REQUEST_OFF; request <= REQUEST_DIM; request++)
+            check_settles(index, request);
         free(nodes[index].saved);
     }
     printf("%zu states\n", node_count);

@@ -22,7 +22,7 @@ static void start(const struct display_config *config, enum fault latched)
 {
     hardware_open(&world.hardware, &board->ports, &config->settings.wiring, NULL);
     controller_start(controller, config, &world.hardware, NULL,
-                     &(struct beginning){.request = TARGET_LIT, .latched = latched});
+                     &(struct initial_state){.request = TARGET_LIT, .latched = latched});
 }
 
 void world_begin(const struct display_config *config, unsigned int found)
@@ -42,43 +42,43 @@ void world_begin(const struct display_config *config, unsigned int found)
     start(config, FAULT_NONE);
 }
 
-static void show(enum sight sight)
+static void show(enum reading reading)
 {
     const uint64_t now_us = world.clock.now_us;
     const struct supervision *rules = supervisor->rules;
-    const bool dark = sight == SEE_STRIKING || sight == SEE_DARK;
+    const bool dark = reading == READ_STRIKING || reading == READ_DARK;
 
     board->enabled_since_us = board->judge.last.lamp ? 0 : NEVER;
     board->out_at_us = dark ? now_us : NEVER;
-    board->chip.lamp_fault = sight == SEE_DARK;
-    board->chip.overcurrent = sight == SEE_OVERCURRENT;
-    board->temperature_mc = sight == SEE_HEAT ? 60000 : 25000;
-    supervisor->phase_since_us = now_us - (sight == SEE_STRIKING       ? 0
-                                           : sight == SEE_LIT_FOR_LONG ? rules->refill_us
-                                                                       : rules->strike_us);
+    board->chip.lamp_fault = reading == READ_DARK;
+    board->chip.overcurrent = reading == READ_OVERCURRENT;
+    board->temperature_mc = reading == READ_HEAT ? 60000 : 25000;
+    supervisor->phase_since_us = now_us - (reading == READ_STRIKING       ? 0
+                                           : reading == READ_LIT_FOR_LONG ? rules->refill_us
+                                                                          : rules->strike_us);
 }
 
 static void set_inputs(struct move move)
 {
     const uint64_t later_us = world.clock.now_us + PENDING_US;
 
-    controller_request(controller, MIN(move.wish, TARGET_LIT));
-    controller_override(controller, VOICE_SLEEP, move.wish == WISH_SLEEP);
+    controller_request(controller, MIN(move.request, TARGET_LIT));
+    controller_override(controller, OVERRIDE_SLEEP, move.request == REQUEST_SLEEP);
     supervisor->ceiling = LEVEL_MAX;
-    if (move.wish == WISH_DIM || move.wish == WISH_BRIGHT)
-        controller_set_level(controller, move.wish == WISH_BRIGHT ? LEVEL_MAX : 0, 0);
-    show(move.sight);
+    if (move.request == REQUEST_DIM || move.request == REQUEST_BRIGHT)
+        controller_set_level(controller, move.request == REQUEST_BRIGHT ? LEVEL_MAX : 0, 0);
+    show(move.reading);
 
     for (enum output output = 0; output < OUTPUT_COUNT; output++) {
         struct retry *retry = &sequencer->retry[output];
 
         retry->at_us = move.waiting & BIT(output) ? later_us : 0;
-        retry->failures = retry->failures == 0 ? 0 : move.last_straw ? WRITE_ATTEMPTS - 1 : 1;
+        retry->failures = retry->failures == 0 ? 0 : move.last_attempt ? WRITE_ATTEMPTS - 1 : 1;
     }
     supervisor->poll_at_us = move.action == ACT_POLL ? 0 : later_us;
     supervisor->resume_at_us = supervisor->resume_at_us ? later_us : 0;
-    supervisor->attempts_used = supervisor->restarts = move.last_straw ? LAMP_ATTEMPTS - 1 : 0;
-    supervisor->failed_polls = move.last_straw ? WRITE_ATTEMPTS - 1 : 0;
+    supervisor->attempts_used = supervisor->restarts = move.last_attempt ? LAMP_ATTEMPTS - 1 : 0;
+    supervisor->failed_polls = move.last_attempt ? WRITE_ATTEMPTS - 1 : 0;
     board->glitch = move.glitch;
     board->glitch_after = move.glitch_after;
 }
@@ -125,7 +125,7 @@ static bool wait(void)
         until_us = controller->due_us;
     }
     world.clock.now_us = MIN(until_us, now_us + LONG_US);
-    sim_board_update(board, HAPPENED_NOTHING);
+    sim_board_update(board, CAUSE_TIME);
     return world.clock.now_us > now_us;
 }
 
@@ -137,7 +137,7 @@ static void restart(bool with_safe_off)
     struct ports *ports = &board->ports;
 
     hardware_close(&world.hardware);
-    sim_board_update(board, HAPPENED_FAILURE);
+    sim_board_update(board, CAUSE_FAILURE);
     if (with_safe_off) {
         CLEANUP(report_deinit) struct report report = {0};
 
@@ -213,7 +213,7 @@ bool world_move(struct move move)
         step();
     tighten_judge();
     for (enum target target = TARGET_OFF; target <= TARGET_LIT; target++)
-        if (target == controller->wanted.allows[VOICE_USER] && move.wish != WISH_SLEEP &&
+        if (target == controller->wanted.request && move.request != REQUEST_SLEEP &&
             controller_outcome(controller, target) == OUTCOME_FAILED &&
             supervisor_fault(supervisor) == FAULT_NONE && sequencer->supply)
             broken = "a request failed without a named fault";
@@ -311,7 +311,7 @@ uint64_t world_key(void)
 
     const uint64_t parts[] = {
         outputs,
-        sequencer->supply | sequencer->lost << 1 | sequencer->unwinding << 2 |
+        sequencer->supply | sequencer->lost << 1 | sequencer->must_power_down << 2 |
             (controller->sense_at_us == NEVER) << 3,
         age(sequencer->vdd_changed_us, !vdd_on    ? off_time_us()
                                        : video_on ? 0
@@ -323,7 +323,7 @@ uint64_t world_key(void)
             (supervisor->resume_at_us != 0) << 5 |
             (supervisor->resume_at_us && supervisor->retrying == FAULT_VDD_LOST) << 6,
         inverter->identified,
-        level_matters() ? inverter->needs_setup | inverter->inherited << 1 | holds_code() << 2 : 0,
+        level_matters() ? inverter->needs_setup | inverter->taken_over << 1 | holds_code() << 2 : 0,
     };
     return mix(world_board_key(), parts, ARRAY_SIZE(parts));
 }
@@ -339,20 +339,20 @@ void move_print(struct move move)
                                                    "clear-fault",
                                                    "crash, and restart",
                                                    "crash, --safe-off, and restart"};
-    static const char *const wishes[] = {"off", "lamp off", "on at 0 %", "on at 100 %", "sleep"};
-    static const char *const sights[] = {"lit",  "long lit",    "striking",
-                                         "dark", "overcurrent", "heat"};
+    static const char *const requests[] = {"off", "lamp off", "on at 0 %", "on at 100 %", "sleep"};
+    static const char *const readings[] = {"lit",  "long lit",    "striking",
+                                           "dark", "overcurrent", "heat"};
 
     printf("%s", actions[move.action]);
     if (move.action <= ACT_WAIT)
-        printf(", wanting %s", wishes[move.wish]);
+        printf(", wanting %s", requests[move.request]);
     if (move.action == ACT_POLL)
-        printf(", seeing %s", sights[move.sight]);
+        printf(", seeing %s", readings[move.reading]);
     if (move.waiting)
         printf(", with retries %#x not due", move.waiting);
     if (move.glitch)
         printf("; transfer %d fails%s", move.glitch_after + 1,
                move.glitch == GLITCH_APPLIED ? " but takes effect" : "");
-    if (move.last_straw)
+    if (move.last_attempt)
         printf("; the last attempt");
 }

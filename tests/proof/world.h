@@ -30,25 +30,32 @@ enum action {
     ACT_COUNT,
 };
 
-enum wish { WISH_OFF, WISH_BLANK, WISH_DIM, WISH_BRIGHT, WISH_SLEEP, WISH_COUNT };
-enum sight {
-    SEE_LIT,
-    SEE_LIT_FOR_LONG,
-    SEE_STRIKING,
-    SEE_DARK,
-    SEE_OVERCURRENT,
-    SEE_HEAT,
-    SEE_COUNT
+enum request {
+    REQUEST_OFF,
+    REQUEST_BLANK,
+    REQUEST_DIM,
+    REQUEST_BRIGHT,
+    REQUEST_SLEEP,
+    REQUEST_COUNT
+};
+enum reading {
+    READ_LIT,
+    READ_LIT_FOR_LONG,
+    READ_STRIKING,
+    READ_DARK,
+    READ_OVERCURRENT,
+    READ_HEAT,
+    READ_COUNT
 };
 
 struct move {
     uint8_t action;
-    uint8_t wish;
-    uint8_t sight;
+    uint8_t request;
+    uint8_t reading;
     uint8_t waiting; /* a bit for each output whose retry is not due yet */
     uint8_t glitch;
     uint8_t glitch_after;
-    bool last_straw;
+    bool last_attempt;
 };
 
 /* It holds pointers into itself, so there is one, and a saved copy is only ever copied back. */

@@ -19,7 +19,7 @@ static void check_judges(void)
     for (size_t i = 0; i < rig_count; i++) {
         struct sim_board *board = &rigs[i].rig.board;
 
-        sim_board_update(board, HAPPENED_NOTHING);
+        sim_board_update(board, CAUSE_TIME);
         EXPECT(board->judge.violations == 0, "display %zu: %s; its edges: %.2000s", i,
                board->judge.violation, rig_edges(&rigs[i].rig));
     }
@@ -47,11 +47,11 @@ struct rig *rig_new(struct board_kind kind, const char *more_config)
     return rig;
 }
 
-void rig_start(struct rig *rig, struct beginning beginning)
+void rig_start(struct rig *rig, struct initial_state initial)
 {
     ck_assert_int_eq(
         hardware_open(&rig->hardware, &rig->board.ports, &rig->config->settings.wiring, NULL), 0);
-    controller_start(&rig->controller, rig->config, &rig->hardware, &rig->trace, &beginning);
+    controller_start(&rig->controller, rig->config, &rig->hardware, &rig->trace, &initial);
     scheduler_add(&rig_scheduler, &rig->controller);
     rig_edges(rig);
 }
@@ -70,7 +70,7 @@ void rig_crash(struct rig *rig)
 {
     scheduler_remove(&rig_scheduler, &rig->controller);
     hardware_close(&rig->hardware);
-    sim_board_update(&rig->board, HAPPENED_FAILURE);
+    sim_board_update(&rig->board, CAUSE_FAILURE);
 }
 
 /* Stops early once the rig, if there is one, is in that state. */

@@ -26,7 +26,7 @@ extern struct scheduler rig_scheduler;
 /* A board with nothing running. It is freed, and its judge's verdict checked, as the test ends. */
 struct rig *rig_new(struct board_kind kind, const char *more_config);
 /* Starts the controller on the board as it is now. */
-void rig_start(struct rig *rig, struct beginning beginning);
+void rig_start(struct rig *rig, struct initial_state initial);
 /* A started board, once it is on. */
 struct rig *rig_lit(struct board_kind kind, const char *more_config);
 /* Stops the controller as a crash would, leaving the outputs as they are. */
@@ -43,6 +43,6 @@ const char *rig_fault(const struct rig *rig);
 /* The changes of the rails since the last call, as "vdd+@410 video+@420", in ms from that call. */
 const char *rig_edges(struct rig *rig);
 
-#define BEGIN_LIT ((struct beginning){.request = TARGET_LIT, .level = -1})
-#define BEGIN_OFF ((struct beginning){.request = TARGET_OFF, .level = -1})
+#define BEGIN_LIT ((struct initial_state){.request = TARGET_LIT, .level = -1})
+#define BEGIN_OFF ((struct initial_state){.request = TARGET_OFF, .level = -1})
 #define BOARD(panel, card, rails) ((struct board_kind){panel, card, rails})

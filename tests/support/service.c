@@ -8,7 +8,7 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
-#define PATIENCE_US (60 * SECOND)
+#define TIMEOUT_US (60 * SECOND)
 
 struct process service_daemon;
 sd_bus *service_bus;
@@ -170,7 +170,7 @@ void await_property(const char *display, const char *name, const char *value)
 {
     for (const char *now; !(now = try_property(display, name)) || !text_equal(now, value);) {
         while (sd_bus_process(service_bus, NULL) == 0)
-            EXPECT(sd_bus_wait(service_bus, PATIENCE_US) > 0, "%s stays '%s', not '%s': %.2000s",
+            EXPECT(sd_bus_wait(service_bus, TIMEOUT_US) > 0, "%s stays '%s', not '%s': %.2000s",
                    name, now ?: "unreadable", value, test_read_file(service_daemon.errors_path));
         while (sd_bus_process(service_bus, NULL) > 0)
             continue;
@@ -268,7 +268,7 @@ const char *call_end(struct call *call)
 {
     while (!call->reply)
         if (sd_bus_process(call->bus, NULL) == 0)
-            sd_bus_wait(call->bus, PATIENCE_US);
+            sd_bus_wait(call->bus, TIMEOUT_US);
 
     const sd_bus_error *error = sd_bus_message_get_error(call->reply);
     const char *name = test_format("%s", error ? error->name : "");

@@ -217,7 +217,7 @@ TEST_EACH(a_reset_or_a_foreign_write_is_put_right_within_one_poll, CARD_COUNT)
         } else {
             rig->board.chip.brightness ^= 0xc0;
             rig->board.chip.pwm.duty_ns /= 9;
-            sim_board_update(&rig->board, HAPPENED_OUTSIDE);
+            sim_board_update(&rig->board, CAUSE_EXTERNAL);
         }
         rig_run(SECOND);
         ck_assert(_i >= CARD_PWM ? rig->board.chip.pwm.duty_ns == before.pwm.duty_ns

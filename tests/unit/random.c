@@ -1,4 +1,4 @@
-/* Seeded storms of requests, faults and failed writes, under the judge's eye. */
+/* Seeded storms of requests, faults and failed writes, checked by the judge. */
 #include "support/rig.h"
 #include "support/test.h"
 
@@ -17,7 +17,7 @@ static void do_something(struct rig *rig, uint64_t *seed)
     else if (choice < 73)
         rig->board.broken_lines = BIT(test_random(seed, 3));
     else if (choice < 78)
-        controller_override(controller, VOICE_SLEEP + test_random(seed, 2),
+        controller_override(controller, OVERRIDE_SLEEP + test_random(seed, 2),
                             test_random(seed, 4) == 0);
     else if (choice < 85)
         rig_inject(rig, test_random(seed, SIM_STUCK_BUS));
@@ -36,8 +36,8 @@ static void assert_recovers(struct rig *rig)
     rig_inject(rig, SIM_NONE);
     rig_run(10 * SECOND);
     controller_clear_fault(&rig->controller);
-    controller_override(&rig->controller, VOICE_SLEEP, false);
-    controller_override(&rig->controller, VOICE_LID, false);
+    controller_override(&rig->controller, OVERRIDE_SLEEP, false);
+    controller_override(&rig->controller, OVERRIDE_LID, false);
     controller_request(&rig->controller, TARGET_LIT);
     rig_await(rig, STATE_ON);
 }

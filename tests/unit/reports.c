@@ -52,10 +52,10 @@ TEST(systemd_21323_resume_is_not_at_full_brightness)
 {
     struct rig *rig = lit(CARD_MAX8759, "default_brightness = 0 %\n");
 
-    controller_override(&rig->controller, VOICE_SLEEP, true);
+    controller_override(&rig->controller, OVERRIDE_SLEEP, true);
     rig_await(rig, STATE_OFF);
     rig_inject(rig, SIM_INVERTER_RESET);
-    controller_override(&rig->controller, VOICE_SLEEP, false);
+    controller_override(&rig->controller, OVERRIDE_SLEEP, false);
     rig_await(rig, STATE_STRIKING);
     ck_assert_uint_eq(rig->board.chip.brightness, 0x27);
 }
@@ -97,10 +97,10 @@ TEST(clight_125_and_142_lifting_an_override_restores_the_latest_level)
 {
     struct rig *rig = lit(CARD_MAX8759, "");
 
-    controller_override(&rig->controller, VOICE_LID, true);
+    controller_override(&rig->controller, OVERRIDE_LID, true);
     rig_await(rig, STATE_BLANKED);
     step(rig, 100);
-    controller_override(&rig->controller, VOICE_LID, false);
+    controller_override(&rig->controller, OVERRIDE_LID, false);
     rig_await(rig, STATE_ON);
     ck_assert_uint_eq(rig->board.chip.brightness, 0xff);
 }

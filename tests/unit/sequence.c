@@ -166,7 +166,7 @@ TEST(a_permitted_firmware_level_is_kept_unless_one_is_stored)
     ck_assert_uint_eq(rig->board.chip.control, 0x05);
 
     rig_crash(rig);
-    rig_start(rig, (struct beginning){.request = TARGET_LIT, .level = 0});
+    rig_start(rig, (struct initial_state){.request = TARGET_LIT, .level = 0});
     rig_run(0);
     ck_assert_uint_eq(rig->board.chip.brightness, 0x27);
 }
@@ -241,17 +241,17 @@ TEST(overrides_lower_the_target_in_order_of_precedence)
     struct wanted wanted;
 
     wanted_init(&wanted, TARGET_LIT);
-    ck_assert_str_eq(voice_name(wanted_decide(&wanted).voice), "user");
-    wanted_override(&wanted, VOICE_LID, true);
+    ck_assert_str_eq(override_name(wanted_decide(&wanted).override), "user");
+    wanted_override(&wanted, OVERRIDE_LID, true);
     ck_assert_int_eq(wanted_decide(&wanted).target, TARGET_BLANK);
-    wanted_override(&wanted, VOICE_SCREEN_OFF, true);
+    wanted_override(&wanted, OVERRIDE_SCREEN_OFF, true);
     ck_assert_int_eq(wanted_decide(&wanted).target, TARGET_OFF);
-    ck_assert_str_eq(voice_name(wanted_decide(&wanted).voice), "lid");
-    wanted_override(&wanted, VOICE_SLEEP, true);
-    ck_assert_str_eq(voice_name(wanted_decide(&wanted).voice), "sleep");
+    ck_assert_str_eq(override_name(wanted_decide(&wanted).override), "lid");
+    wanted_override(&wanted, OVERRIDE_SLEEP, true);
+    ck_assert_str_eq(override_name(wanted_decide(&wanted).override), "sleep");
 
     wanted_init(&wanted, TARGET_OFF);
-    wanted_override(&wanted, VOICE_LID, true);
+    wanted_override(&wanted, OVERRIDE_LID, true);
     ck_assert_int_eq(wanted_decide(&wanted).target, TARGET_OFF);
 }
 
@@ -290,7 +290,7 @@ TEST(a_max8709_left_in_a_mode_that_ignores_its_pin_is_turned_off_first)
     ck_assert(!sim_board_view(&rig->board).lamp);
     after(rig, TARGET_BLANK, 2000);
     rig->board.chip.control = 0x00;
-    sim_board_update(&rig->board, HAPPENED_OUTSIDE);
+    sim_board_update(&rig->board, CAUSE_EXTERNAL);
     rig_run(SECOND);
     ck_assert(!sim_board_view(&rig->board).lamp);
 }

@@ -59,7 +59,7 @@ TEST_EACH(a_file_cut_short_or_with_a_bit_flipped_is_set_aside_for_the_good_copy,
         if (i >= size)
             text[i - size] ^= 0x10;
         scratch_write_bytes(victim, text, MIN(i, size));
-        EXPECT(store_load(path, &record, &report) == STORE_MENDED, "case %zu", i);
+        EXPECT(store_load(path, &record, &report) == STORE_RECOVERED, "case %zu", i);
         EXPECT(same(&record, &older) && strstr(report.text, aside), "case %zu", i);
         EXPECT(unlink(aside) == 0, "case %zu was not kept", i);
     }
@@ -110,7 +110,7 @@ TEST(a_newer_format_freezes_the_store_and_stays_where_it_is)
     const char *path = scratch_write("lcd.state", "inverterd-state 2\nwho knows\n");
     struct record record;
 
-    ck_assert_int_eq(store_load(path, &record, NULL), STORE_FROZEN);
+    ck_assert_int_eq(store_load(path, &record, NULL), STORE_BLOCKED);
     assert_contains(test_read_file(path), "who knows");
 }
 
