@@ -1,5 +1,5 @@
-#include "daemon.h"
-#include "runtime.h"
+#include "daemon/base/runtime.h"
+#include "daemon/service.h"
 
 int main(int argc, char **argv)
 {

@@ -2,7 +2,7 @@
  * Follows a kernel backlight that the desktop's slider moves. We only read it, so nothing echoes.
  */
 #include "base/file.h"
-#include "input/input.h"
+#include "daemon/input/input.h"
 
 #include <fcntl.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Follows a DRM connector's power state. Its dpms file sends no event, so it is polled. */
 #include "base/file.h"
 #include "base/sysfs.h"
-#include "input/input.h"
+#include "daemon/input/input.h"
 
 #define POLL_US (250 * MSEC)
 

@@ -4,7 +4,7 @@
  */
 #include "base/cleanup.h"
 #include "base/sysfs.h"
-#include "input/input.h"
+#include "daemon/input/input.h"
 
 #include <fcntl.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 /* What an input implements. Its own struct starts with a struct input, and starts zeroed. */
 #pragma once
 
-#include "display.h"
+#include "daemon/display/display.h"
 
 struct input {
     const struct input_kind *kind;

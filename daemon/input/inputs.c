@@ -1,4 +1,4 @@
-#include "input/input.h"
+#include "daemon/input/input.h"
 
 #include "base/cleanup.h"
 

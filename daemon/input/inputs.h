@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/ambient.h"
-#include "log.h"
+#include "daemon/base/log.h"
 
 #define INPUT_COUNT 6
 

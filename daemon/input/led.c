@@ -4,7 +4,7 @@
  */
 #include "base/cleanup.h"
 #include "base/file.h"
-#include "input/input.h"
+#include "daemon/input/input.h"
 
 #include <fcntl.h>
 #include <linux/uleds.h>

@@ -1,5 +1,5 @@
 /* Follows an IIO illuminance sensor while the lamp is on. */
-#include "input/input.h"
+#include "daemon/input/input.h"
 #include "port/linux.h"
 
 struct light {

@@ -1,0 +1,20 @@
+/* The Display interface's properties, as a table over struct status. */
+#pragma once
+
+#include "daemon/display/status.h"
+
+#include <systemd/sd-bus.h>
+
+#define PROPERTIES_MAX 64
+
+/* What a client was last told, in a form that is cheap to keep and to compare. */
+struct property_hashes {
+    uint64_t of[PROPERTIES_MAX];
+};
+
+const sd_bus_vtable *properties_vtable(void);
+
+/* Brings `told` up to date. Returns a bit for each property that has changed. */
+uint64_t properties_compare(const struct status *status, struct property_hashes *told);
+/* Appends those properties as an a{sv}. */
+int properties_append(sd_bus_message *message, const struct status *status, uint64_t which);

@@ -1,0 +1,161 @@
+#include "daemon/display/status.h"
+
+#include "config/estimate.h"
+#include "daemon/display/display.h"
+
+#include <math.h>
+
+static void read_lamp(struct status *status, const struct display *display)
+{
+    const struct controller *c = &display->controller;
+    const struct display_config *config = display->config;
+    const bool dark = sequencer_lamp_dark(&c->sequencer);
+    const uint16_t code = dark ? c->code : c->written_code;
+    const uint16_t step = scale_step(&config->limits.scale, code);
+    const struct lamp_counters counters = controller_counters(c);
+
+    status->code = code;
+    if (!dark) {
+        status->duty_percent = 100 * scale_typical_duty(&config->limits.scale, step);
+        status->current_ma = estimate_ma(config, step);
+        status->nits = estimate_nits(config, step);
+    }
+    status->current_measured = !isnan(c->measured[SENSOR_CURRENT]);
+    if (status->current_measured)
+        status->current_ma = c->measured[SENSOR_CURRENT] / 1000;
+    status->temperature_c = c->measured[SENSOR_TEMPERATURE] / 1000;
+
+    status->lamp_hours = (double)counters.alight_us / HOUR;
+    status->lamp_life_hours = (double)config->panel.life_h;
+    status->lamp_life_percent = 100 * status->lamp_hours / status->lamp_life_hours;
+    status->history = display->saver.history;
+    status->strikes = counters.strikes;
+    status->failed_strikes = counters.failed_strikes;
+}
+
+static bool can_read(const struct controller *c, size_t source, const void *device)
+{
+    return device && c->source_error[source] >= 0;
+}
+
+static void read_unobserved(struct status *status, const struct display *display)
+{
+    const struct controller *c = &display->controller;
+    const struct hardware *hardware = &display->hardware;
+    const struct inverter_settings *card = &display->config->settings.inverter;
+    const bool current =
+        card->kind->has_status || can_read(c, SENSOR_CURRENT, hardware->sensors[SENSOR_CURRENT]);
+
+    if (!current && !can_read(c, SOURCE_FAULT_LINE, hardware->lines[LINE_FAULT]))
+        TEXT_ADD(status->unobserved, "strike-failure\nlamp-out\n");
+    if (!current)
+        TEXT_ADD(status->unobserved, "overcurrent\n");
+    if (!hardware->lines[LINE_SENSE])
+        TEXT_ADD(status->unobserved, "vdd-lost\n");
+    if (!can_read(c, SENSOR_TEMPERATURE, hardware->sensors[SENSOR_TEMPERATURE]))
+        TEXT_ADD(status->unobserved, "temperature\n");
+    if (!inverter_can_read(card))
+        TEXT_ADD(status->unobserved, "read-back\n");
+}
+
+static void read_warnings(struct status *status, const struct display *display)
+{
+    const struct controller *c = &display->controller;
+
+    TEXT_SET(status->warnings, "%s", display->config->conflicts);
+    for (size_t source = 0; source < SOURCE_COUNT; source++)
+        if (c->source_error[source] < 0)
+            TEXT_ADD(status->warnings, "%s has failed: %s\n", source_key(source),
+                     strerror(-c->source_error[source]));
+    if (c->supervisor.out_of_range)
+        TEXT_ADD(status->warnings, "the temperature is outside the panel's range\n");
+    else if (c->supervisor.ceiling < LEVEL_MAX)
+        TEXT_ADD(status->warnings, "the panel is hot, so brightness is held to %g %%\n",
+                 level_to_percent(c->supervisor.ceiling));
+    inputs_warn(display, status->warnings, sizeof(status->warnings));
+    if (explain_wear(display))
+        TEXT_ADD(status->warnings, "%s\n", explain_wear(display));
+
+    if (display->saver.health == STORE_BLOCKED)
+        TEXT_ADD(status->warnings, "nothing is being stored: the state file is from a newer "
+                                   "version, or cannot be read\n");
+    else if (display->saver.error < 0)
+        TEXT_ADD(status->warnings, "cannot save the state: %s\n", strerror(-display->saver.error));
+    if (display->saver.found_damage)
+        TEXT_ADD(status->warnings,
+                 "a state file was damaged, and has been kept aside; a reload clears this\n");
+}
+
+static double milliseconds(int64_t delay_us)
+{
+    return delay_us == INT64_MAX ? (double)NAN : (double)delay_us / MSEC;
+}
+
+static const char *delay_source(int64_t effective_us, int64_t profile_us)
+{
+    return limit_source_name(effective_us > profile_us ? SOURCE_CONFIG : SOURCE_PROFILE);
+}
+
+static void read_limits(struct status *status, const struct display_config *config)
+{
+    const struct limits *limits = &config->limits;
+    const struct timing *timing = &config->timing;
+
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++) {
+        status->limit[limit] =
+            (double)limits->value[limit] / (limit <= LIMIT_MAX_CURRENT ? 1000 : PPM_PER_PERCENT);
+        status->limit_source[limit] = limit_source_name(limits->source[limit]);
+    }
+    status->floor_code = scale_code(&limits->scale, limits->floor_step);
+    status->ceiling_code = scale_code(&limits->scale, limits->ceiling_step);
+    status->floor_rule = limit_name(limits->floor_rule);
+    status->ceiling_rule = limit_name(limits->ceiling_rule);
+    status->min_nits = estimate_nits(config, limits->floor_step);
+    status->max_nits = estimate_nits(config, limits->ceiling_step);
+    status->assumed = config->panel.assumed;
+
+    status->t1_ms = milliseconds(timing->t1_us);
+    status->t2_min_ms = milliseconds(timing->t2_us.min);
+    status->t2_max_ms = milliseconds(timing->t2_us.max);
+    status->t3_min_ms = milliseconds(timing->t3_us.min);
+    status->t3_max_ms = milliseconds(timing->t3_us.max);
+    status->t4_ms = milliseconds(timing->t4_us);
+    status->t5_ms = milliseconds(timing->t5_us);
+    status->t6_ms = milliseconds(timing->t6_us);
+    status->t7_ms = milliseconds(timing->t7_us);
+    status->t4_source = delay_source(timing->t4_us, config->panel.timing.t4_us);
+    status->t5_source = delay_source(timing->t5_us, config->panel.timing.t5_us);
+    status->t6_source = delay_source(timing->t6_us, config->panel.timing.t6_us);
+}
+
+void status_read(struct status *status, const struct display *display)
+{
+    const struct controller *c = &display->controller;
+    const struct display_config *config = display->config;
+    const enum override override = controller_decide(c).override;
+    const bool no_supply = sequencer_reachable(&c->sequencer, TARGET_LIT) == TARGET_OFF;
+
+    *status = (struct status){
+        .name = config->name,
+        .panel = config->unidentified ? "auto" : config->panel.id,
+        .model = config->panel.model,
+        .inverter = config->settings.inverter.kind->name,
+        .state = state_name(controller_state(c)),
+        .fault = fault_name(supervisor_fault(&c->supervisor)),
+        .override = override != OVERRIDE_NONE ? override_name(override)
+                    : no_supply               ? "vdd-off"
+                                              : "",
+        .simulated = display->board,
+        .owns_vdd = c->sequencer.has[OUTPUT_VDD],
+        .owns_video = c->sequencer.has[OUTPUT_VIDEO],
+        .fault_latched = c->supervisor.latched != FAULT_NONE,
+        .brightness = level_to_percent(c->fade.target),
+        .output_brightness = level_to_percent(c->level),
+        .corrections = c->corrections,
+        .violations = display->board ? display->board->judge.violations : 0,
+    };
+    read_lamp(status, display);
+    read_unobserved(status, display);
+    read_warnings(status, display);
+    read_limits(status, config);
+}
