@@ -7,7 +7,7 @@ portable_sources = files(
   'base/text.c',
   'config/config.c',
   'config/device_types.c',
-  'config/display_config.c',
+  'config/resolve.c',
   'config/estimate.c',
   'config/identity.c',
   'config/key.c',

@@ -1,5 +1,5 @@
 /* Finds a GPIO line from the way the config names it, and explains why it cannot be had. */
-#include "port/gpio.h"
+#include "port/libgpiod.h"
 
 #include "base/cleanup.h"
 #include "base/sysfs.h"

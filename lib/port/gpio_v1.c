@@ -1,7 +1,7 @@
 /* GPIO lines through libgpiod 1.6. */
 #include "base/cleanup.h"
 #include "base/text.h"
-#include "port/gpio.h"
+#include "port/libgpiod.h"
 
 #include <gpiod.h>
 #include <time.h>

@@ -1,5 +1,4 @@
 /* The judge must object to each broken rule, or its silence proves nothing. */
-#include "sim/chip.h"
 #include "support/rig.h"
 #include "support/test.h"
 
@@ -31,7 +30,7 @@ TEST_EACH(it_names_the_rule, ARRAY_SIZE(cases))
     struct hardware *hardware = &rig->hardware;
 
     ck_assert_int_eq(
-        hardware_open(hardware, &rig->board.ports, &rig->config->settings.wiring, NULL), 0);
+        hardware_open(hardware, sim_ports(&rig->board), &rig->config->settings.wiring, NULL), 0);
     for (const char *word = cases[_i].script; word; word = strchr(word, ' ')) {
         const char *const letters = "vVdDlL";
 
