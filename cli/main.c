@@ -4,7 +4,6 @@
 #include "paths.h"
 
 #include <ctype.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,18 +53,6 @@ static const struct flag {
     {"--vcd", NULL, offsetof(struct cli, vcd), "trace", "print a value change dump"},
     {"--waybar", NULL, offsetof(struct cli, waybar), "watch", "print JSON lines for Waybar"},
 };
-
-int cli_fail(int status, const char *format, ...)
-{
-    char text[1024], escaped[2048];
-    va_list arguments;
-
-    va_start(arguments, format);
-    vsnprintf(text, sizeof(text), format, arguments);
-    va_end(arguments);
-    fprintf(stderr, "inverterctl: %s\n", text_escape(escaped, sizeof(escaped), text));
-    return status;
-}
 
 static void print_help(void)
 {

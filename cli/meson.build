@@ -2,6 +2,7 @@ cli_sources = files(
   'actions.c',
   'brightness.c',
   'check_config.c',
+  'cli.c',
   'client.c',
   'diagram.c',
   'identify.c',

@@ -32,7 +32,7 @@ struct display *display_new(struct daemon *daemon, struct display_config *config
 
 struct ports *display_ports(const struct display *display)
 {
-    return display->board ? &display->board->ports : linux_ports();
+    return display->board ? sim_ports(display->board) : linux_ports();
 }
 
 void display_free(struct display *display)

@@ -7,7 +7,7 @@
 #include "daemon/display/saver.h"
 #include "daemon/input/inputs.h"
 #include "daemon/service.h"
-#include "sim/board.h"
+#include "sim/ports.h"
 
 struct display {
     struct daemon *daemon;

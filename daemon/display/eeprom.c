@@ -2,6 +2,7 @@
 
 #include "base/cleanup.h"
 #include "config/identity.h"
+#include "config/resolve.h"
 #include "daemon/display/display.h"
 
 /* Byte by byte, since an SMBus-only adapter has no plain I2C reads. -ENXIO if it is silent. */

@@ -1,6 +1,6 @@
 /* Follows an IIO illuminance sensor while the lamp is on. */
 #include "daemon/input/input.h"
-#include "port/linux.h"
+#include "port/sensor.h"
 
 struct light {
     struct input input;

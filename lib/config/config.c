@@ -2,6 +2,7 @@
 
 #include "base/dbus.h"
 #include "config/reader.h"
+#include "config/resolve.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "config/reader.h"
-#include "inverter/inverter.h"
+#include "inverter/kinds.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -28,12 +28,8 @@ struct display_config {
     struct supervision supervision;
 };
 
-/*
- * Loads the panel, fills in defaults, checks the whole, and works out the limits. It can be run
- * again once `edid` is known.
- */
-int display_config_resolve(struct display_config *display, const char *panel_dir,
-                           struct report *report);
+/* Where the value of a key came from. */
+enum origin display_config_origin(const struct display_config *display, const char *key);
 
 /* Makes the report's context the place where a key was given, or else the section's header. */
 void display_config_locate(const struct display_config *display, const char *key,

@@ -7,8 +7,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define NAME_A_PROFILE "name one from 'inverterctl panels' with 'panel ='"
-
 enum edid_source edid_source_of(const struct settings *settings)
 {
     const char *name = settings->edid, *dash = strrchr(name, '-');

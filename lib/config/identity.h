@@ -6,6 +6,9 @@
 /* Until it is identified, a display with panel = auto has this profile's delays, and no lamp. */
 #define STAND_IN_PANEL "generic-ccfl"
 
+/* The advice for a panel that cannot be identified. */
+#define NAME_A_PROFILE "name a profile from 'inverterctl panels' with 'panel ='"
+
 enum edid_source { EDID_NOWHERE, EDID_FILE, EDID_CONNECTOR, EDID_BUS };
 enum edid_source edid_source_of(const struct settings *settings);
 

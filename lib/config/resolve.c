@@ -1,4 +1,4 @@
-#include "config/display_config.h"
+#include "config/resolve.h"
 
 #include "base/text.h"
 #include "config/identity.h"
@@ -7,20 +7,6 @@
 
 /* A burst must hold many cycles of the lamp's own 50 kHz. */
 #define BURST_MAX_HZ 2000
-
-static enum origin origin_of(const struct display_config *display, const char *key)
-{
-    return display->origin[key_index(settings_keys, key)];
-}
-
-void display_config_locate(const struct display_config *display, const char *key,
-                           struct report *report)
-{
-    if (origin_of(display, key) == ORIGIN_PROFILE)
-        report_at(report, display->panel.path, settings_line(&display->panel.card, key));
-    else
-        report_at(report, display->file, settings_line(&display->settings, key) ?: display->line);
-}
 
 static struct report *at(const struct display_config *display, const char *key,
                          struct report *report)
@@ -93,10 +79,11 @@ static void check_combinations(const struct display_config *display, struct repo
     const struct inverter_kind *kind = settings->inverter.kind;
     const bool by_amplitude = settings->inverter.dimming == DIMMING_AMPLITUDE;
 
-    require(display, kind->has_switch || origin_of(display, "lamp_gpio"), "lamp_gpio",
+    require(display, kind->has_switch || display_config_origin(display, "lamp_gpio"), "lamp_gpio",
             "is missing, and this inverter needs its enable pin; wire that to a GPIO, and name it",
             report);
-    require(display, by_amplitude == (origin_of(display, "zero_current") != ORIGIN_UNSET),
+    require(display,
+            by_amplitude == (display_config_origin(display, "zero_current") != ORIGIN_UNSET),
             "zero_current",
             "goes with pwm_mode = amplitude; give both (it is the lamp current at 0 %) or neither",
             report);
@@ -105,11 +92,13 @@ static void check_combinations(const struct display_config *display, struct repo
             "is too high for a burst rate; use 2 kHz at most, or, if the card filters its input, "
             "set pwm_mode = amplitude",
             report);
-    require(display, !by_amplitude || !origin_of(display, "duty_table"), "duty_table",
+    require(display, !by_amplitude || !display_config_origin(display, "duty_table"), "duty_table",
             "does not apply to amplitude dimming; remove it", report);
-    require(display, !by_amplitude || !origin_of(display, "max_duty"), "max_duty",
+    require(display, !by_amplitude || !display_config_origin(display, "max_duty"), "max_duty",
             "does not apply to amplitude dimming; use max_current", report);
-    require(display, !origin_of(display, "current_sensor") == !origin_of(display, "current_scale"),
+    require(display,
+            !display_config_origin(display, "current_sensor") ==
+                !display_config_origin(display, "current_scale"),
             "current_scale",
             "goes with current_sensor; give both (it is the lamp current for a reading of 1) or "
             "neither",
@@ -125,7 +114,7 @@ static void check_combinations(const struct display_config *display, struct repo
 static void lengthen(const struct display_config *display, const char *key, int64_t asked_us,
                      int64_t *delay_us, struct report *report)
 {
-    if (origin_of(display, key) && asked_us < *delay_us && !display->unidentified)
+    if (display_config_origin(display, key) && asked_us < *delay_us && !display->unidentified)
         report_error(at(display, key, report), 0,
                      "%s is shorter than the panel's, and can only be lengthened; use %s or more",
                      key, quantity_format(*delay_us, DIMENSION_TIME).text);
@@ -170,19 +159,6 @@ static int build_scale(const struct display_config *display, struct scale *scale
         scale->duty_ppm.at[i] = (struct point){step, given.y};
     }
     return 0;
-}
-
-struct phrase limit_describe(const struct limits *limits, enum limit limit)
-{
-    const bool is_current = limit == LIMIT_MIN_CURRENT || limit == LIMIT_MAX_CURRENT;
-    struct phrase phrase;
-
-    TEXT_SET(
-        phrase.text, "%s %s (%s)", limit_name(limit),
-        quantity_format(limits->value[limit], is_current ? DIMENSION_CURRENT : DIMENSION_FRACTION)
-            .text,
-        limit_source_name(limits->source[limit]));
-    return phrase;
 }
 
 static void derive_limits(struct display_config *display, struct report *report)
@@ -243,16 +219,16 @@ static void derive(struct display_config *display, struct report *report)
 
 static void warn(const struct display_config *display, struct report *report)
 {
-    if (!origin_of(display, "lamp_gpio"))
+    if (!display_config_origin(display, "lamp_gpio"))
         report_warning(at(display, "lamp_gpio", report),
                        "without lamp_gpio, the lamp outlives a crash until 'inverterd --safe-off' "
                        "runs, and cannot be turned off while the bus is down");
-    if (!origin_of(display, "vdd_gpio"))
+    if (!display_config_origin(display, "vdd_gpio"))
         report_warning(at(display, "vdd_gpio", report),
                        "without vdd_gpio, something else owns VDD, and inverterd cannot guarantee "
                        "the power-down order, T2, T3 or T4; see inverterd.conf(5)");
     if ((display->settings.inverter.kind->traits & TRAIT_GENERIC_BYTE) &&
-        origin_of(display, "polarity") == ORIGIN_DEFAULT)
+        display_config_origin(display, "polarity") == ORIGIN_DEFAULT)
         report_warning(
             at(display, "inverter", report),
             "polarity is not given, so 0x00 is taken as brightest; check that, and set it");

@@ -1,7 +1,7 @@
 /* What a driver implements. Only inverter.c calls these, and only with a permitted code. */
 #pragma once
 
-#include "inverter/inverter.h"
+#include "inverter/types.h"
 
 struct driver {
     /* Optional. Reads alone: 0, INVERTER_MISMATCH or a bus error. */

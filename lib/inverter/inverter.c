@@ -1,3 +1,5 @@
+#include "inverter/inverter.h"
+
 #include "inverter/driver.h"
 
 void inverter_init(struct inverter *inverter, const struct inverter_settings *settings,

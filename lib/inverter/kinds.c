@@ -1,5 +1,7 @@
 /* Apart from inverter.c, so that inverterctl can read a config without linking the curve and libm.
  */
+#include "inverter/kinds.h"
+
 #include "inverter/driver.h"
 
 const struct inverter_kind *const inverter_kinds[] = {

@@ -58,5 +58,7 @@ const struct inverter_kind inverter_max8709 = {
     .polarity = POLARITY_INVERTED,
     .has_status = true,
     .min_strike_us = 1300 * MSEC, /* it reports a dark lamp after 1.22 s */
-    .driver = &(const struct driver){max8709_identify, max8709_write, max8709_read, NULL},
+    .driver = &(const struct driver){.identify = max8709_identify,
+                                     .write = max8709_write,
+                                     .read = max8709_read},
 };

@@ -66,6 +66,8 @@ const struct inverter_kind inverter_max8759 = {
     .steps = 255,
     .has_switch = true,
     .has_status = true,
-    .driver =
-        &(const struct driver){max8759_identify, max8759_write, max8759_read, max8759_set_switch},
+    .driver = &(const struct driver){.identify = max8759_identify,
+                                     .write = max8759_write,
+                                     .read = max8759_read,
+                                     .set_switch = max8759_set_switch},
 };

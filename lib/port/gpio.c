@@ -1,10 +1,10 @@
 /* Finds a GPIO line from the way the config names it, and explains why it cannot be had. */
-#include "port/libgpiod.h"
+#include "port/gpio.h"
 
 #include "base/cleanup.h"
 #include "base/sysfs.h"
 #include "base/text.h"
-#include "port/linux.h"
+#include "port/libgpiod.h"
 
 #include <string.h>
 #include <sys/stat.h>

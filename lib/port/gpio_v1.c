@@ -85,7 +85,8 @@ static bool request_as(struct gpiod_line *line, int type, bool active_low)
 int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
                  struct gpio **result)
 {
-    static const struct gpio_ops ops = {line_get, line_set, line_take_edges, line_close};
+    static const struct gpio_ops ops = {
+        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
     CLEANUP(chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
 
     if (!chip)

@@ -130,7 +130,8 @@ static bool request_as(struct line_v2 *line, struct gpiod_chip *chip,
 int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
                  struct gpio **result)
 {
-    static const struct gpio_ops ops = {line_get, line_set, line_take_edges, line_close};
+    static const struct gpio_ops ops = {
+        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
     CLEANUP(gpiod_chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
     CLEANUP(gpiod_chip_info_freep)
     struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;

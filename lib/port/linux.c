@@ -1,5 +1,10 @@
 #include "port/linux.h"
 
+#include "port/gpio.h"
+#include "port/pwm.h"
+#include "port/sensor.h"
+#include "port/smbus.h"
+
 #include <time.h>
 
 static uint64_t monotonic_now(struct clock *clock UNUSED)
@@ -38,8 +43,12 @@ static int open_sensor(struct ports *ports UNUSED, const char *name, enum sensor
 
 struct ports *linux_ports(void)
 {
-    static const struct ports_ops ops = {linux_open_line, linux_open_smbus, linux_open_pwm,
-                                         open_sensor};
+    static const struct ports_ops ops = {
+        .open_line = linux_open_line,
+        .open_smbus = linux_open_smbus,
+        .open_pwm = linux_open_pwm,
+        .open_sensor = open_sensor,
+    };
     static struct ports ports = {&ops, &monotonic};
 
     return &ports;

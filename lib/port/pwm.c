@@ -2,11 +2,12 @@
  * A PWM channel through sysfs. It stays exported and running after we exit, because a disabled
  * channel has no guaranteed level.
  */
+#include "port/pwm.h"
+
 #include "base/cleanup.h"
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "base/text.h"
-#include "port/linux.h"
 
 #include <limits.h>
 #include <string.h>
@@ -88,8 +89,13 @@ static int export_channel(struct clock *clock, const char *chip, uint32_t channe
 int linux_open_pwm(struct ports *ports, const char *chip, uint32_t channel, struct pwm **result,
                    struct report *report)
 {
-    static const struct pwm_ops ops = {pwm_get, pwm_set_period, pwm_set_duty, pwm_enable,
-                                       pwm_close};
+    static const struct pwm_ops ops = {
+        .get = pwm_get,
+        .set_period = pwm_set_period,
+        .set_duty = pwm_set_duty,
+        .enable = pwm_enable,
+        .close = pwm_close,
+    };
     CLEANUP(freep) struct linux_pwm *pwm = calloc(1, sizeof(*pwm));
     char path[DEVICE_NAME_SIZE];
 

@@ -1,9 +1,9 @@
-/* One channel of a hwmon device, a thermal zone or an IIO device. */
+#include "port/sensor.h"
+
 #include "base/cleanup.h"
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "base/text.h"
-#include "port/linux.h"
 
 #include <math.h>
 #include <string.h>
@@ -113,7 +113,7 @@ static void sensor_close(struct sensor *port)
 
 int linux_open_sensor(const char *name, const char *const *defaults, struct sensor **result)
 {
-    static const struct sensor_ops ops = {sensor_read, sensor_close};
+    static const struct sensor_ops ops = {.read = sensor_read, .close = sensor_close};
     struct linux_sensor *sensor = calloc(1, sizeof(*sensor));
 
     if (!sensor)

@@ -6,10 +6,11 @@
  * has since claimed the address. A bus given by name is looked up each time too, because another
  * adapter can inherit its number.
  */
+#include "port/smbus.h"
+
 #include "base/cleanup.h"
 #include "base/sysfs.h"
 #include "base/text.h"
-#include "port/linux.h"
 
 #include <fcntl.h>
 #include <i2c/smbus.h>
@@ -114,7 +115,8 @@ static const char *remedy(int error)
 int linux_open_smbus(struct ports *ports UNUSED, const char *name, uint8_t address,
                      struct smbus **result, struct report *report)
 {
-    static const struct smbus_ops ops = {smbus_read, smbus_write, smbus_close};
+    static const struct smbus_ops ops = {
+        .read_byte = smbus_read, .write_byte = smbus_write, .close = smbus_close};
     CLEANUP(freep) struct linux_smbus *bus = calloc(1, sizeof(*bus));
     unsigned long functions = 0;
 

@@ -1,5 +1,5 @@
 /* The board's physics: its supply, its lamp, and the faults that can be injected. */
-#include "sim/chip.h"
+#include "sim/board.h"
 
 #include <sys/eventfd.h>
 
@@ -42,7 +42,7 @@ struct view sim_board_view(const struct sim_board *board)
     /* No software can react to a loss that no line reports, so the judge is not shown it. */
     view.supply = view.vdd && !(sim_board_has(board, SIM_VDD_LOSS) && is_wired(board, LINE_SENSE));
     view.video = is_wired(board, LINE_VIDEO) ? board->level[LINE_VIDEO] : view.supply;
-    board->model->output(board, &view);
+    board->model->output(&board->chip, &board->config->settings, &view);
     return view;
 }
 
@@ -99,7 +99,7 @@ int sim_board_init(struct sim_board *board, const struct display_config *config,
                    struct clock *clock, enum sim_edges edges)
 {
     *board = (struct sim_board){
-        .ports = {&sim_ports_ops, clock},
+        .ports.clock = clock,
         .config = config,
         .model = chip_model_find(config->settings.inverter.kind->name),
         .edges = edges,

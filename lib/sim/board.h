@@ -6,7 +6,8 @@
  */
 #pragma once
 
-#include "sim/judge.h"
+#include "sim/chip.h"
+#include "sim/eeprom.h"
 
 enum sim_event {
     SIM_NONE,
@@ -35,24 +36,8 @@ enum sim_edges {
     EDGES_EVENTFD,
 };
 
-struct sim_chip {
-    uint8_t brightness;
-    uint8_t control;
-    bool lamp_fault; /* latches, which each chip clears in its own way */
-    bool overcurrent;
-    struct pwm_state pwm;
-};
-
-/* It answers only while the panel has power. */
-struct sim_eeprom {
-    struct smbus port;
-    bool fitted;
-    uint8_t bytes[EDID_SIZE];
-};
-void sim_eeprom_fill(struct sim_eeprom *eeprom, const struct panel *panel);
-
 struct sim_board {
-    struct ports ports;
+    struct ports ports; /* see sim_ports() */
     const struct display_config *config;
     const struct chip_model *model;
     enum sim_edges edges;
@@ -103,6 +88,3 @@ uint64_t sim_board_now(const struct sim_board *board);
 bool sim_board_has(const struct sim_board *board, enum sim_event event);
 struct view sim_board_view(const struct sim_board *board);
 bool sim_board_lamp_lit(const struct sim_board *board);
-
-/* ports.c */
-extern const struct ports_ops sim_ports_ops;

@@ -4,22 +4,22 @@
 
 #include <math.h>
 
-static bool is_inverted(const struct sim_board *board)
+static bool is_inverted(const struct settings *settings)
 {
-    return board->config->settings.inverter.polarity == POLARITY_INVERTED;
+    return settings->inverter.polarity == POLARITY_INVERTED;
 }
 
 /* With a duty_table, the duty is known only to lie between the two nearest measurements. */
-static void apply_table(const struct sim_board *board, double code, struct view *view)
+static void apply_table(const struct settings *settings, double code, struct view *view)
 {
-    const struct points *table = &board->config->settings.duty_table;
+    const struct points *table = &settings->duty_table;
 
     if (table->count == 0)
         return;
     view->duty_min = 0;
     view->duty_max = 1;
     for (size_t i = 0; i < table->count; i++) {
-        const double brighter_by = (table->at[i].x - code) * (is_inverted(board) ? -1 : 1);
+        const double brighter_by = (table->at[i].x - code) * (is_inverted(settings) ? -1 : 1);
 
         if (brighter_by <= 0)
             view->duty_min = fmax(view->duty_min, table->at[i].y / 1e6);
@@ -28,42 +28,46 @@ static void apply_table(const struct sim_board *board, double code, struct view 
     }
 }
 
-static double top_bits_share(const struct sim_board *board, int64_t bits)
+static double top_bits_share(const struct sim_chip *chip, const struct settings *settings,
+                             int64_t bits)
 {
-    const unsigned int value = board->chip.brightness ^ (is_inverted(board) ? 0xffU : 0);
+    const unsigned int value = chip->brightness ^ (is_inverted(settings) ? 0xffU : 0);
 
     return (double)(value >> (8 - bits)) / (double)(BIT(bits) - 1);
 }
 
-static int byte_read(const struct sim_board *board, uint8_t command)
+static int byte_read(const struct sim_chip *chip, const struct settings *settings,
+                     bool lamp_lit UNUSED, uint8_t command)
 {
-    const struct inverter_settings *card = &board->config->settings.inverter;
+    const struct inverter_settings *card = &settings->inverter;
 
-    return card->readback && command == card->command ? board->chip.brightness : -ENXIO;
+    return card->readback && command == card->command ? chip->brightness : -ENXIO;
 }
 
-static int byte_write(struct sim_board *board, uint8_t command, uint8_t value)
+static int byte_write(struct sim_chip *chip, const struct settings *settings, uint8_t command,
+                      uint8_t value)
 {
-    if (command != board->config->settings.inverter.command)
+    if (command != settings->inverter.command)
         return -ENXIO;
-    board->chip.brightness = value;
+    chip->brightness = value;
     return CAUSE_CODE_WRITE;
 }
 
-static void byte_output(const struct sim_board *board, struct view *view)
+static void byte_output(const struct sim_chip *chip, const struct settings *settings,
+                        struct view *view)
 {
-    const double fine = top_bits_share(board, 8);
-    const double coarse = top_bits_share(board, board->config->settings.resolution_bits);
+    const double fine = top_bits_share(chip, settings, 8);
+    const double coarse = top_bits_share(chip, settings, settings->resolution_bits);
 
     view->duty_min = fmin(fine, coarse);
     view->duty_max = fmax(fine, coarse);
-    apply_table(board, board->chip.brightness, view);
+    apply_table(settings, chip->brightness, view);
 }
 
 /* The brightness is kept as register AAh shows it; 01h shows its inverse. */
-static int max8709_read(const struct sim_board *board, uint8_t command)
+static int max8709_read(const struct sim_chip *chip, const struct settings *settings UNUSED,
+                        bool lamp_lit UNUSED, uint8_t command)
 {
-    const struct sim_chip *chip = &board->chip;
     const int status = !chip->lamp_fault << 1 | !chip->overcurrent;
 
     switch (command) {
@@ -83,13 +87,14 @@ static int max8709_read(const struct sim_board *board, uint8_t command)
     }
 }
 
-static int max8709_write(struct sim_board *board, uint8_t command, uint8_t value)
+static int max8709_write(struct sim_chip *chip, const struct settings *settings UNUSED,
+                         uint8_t command, uint8_t value)
 {
     if (command == 0x02)
-        board->chip.control = value & 0x07;
+        chip->control = value & 0x07;
     if (command != 0x01 && command != 0xaa)
         return CAUSE_WRITE;
-    board->chip.brightness = (uint8_t)((command == 0x01 ? ~value << 3 : value) & 0xf8);
+    chip->brightness = (uint8_t)((command == 0x01 ? ~value << 3 : value) & 0xf8);
     return CAUSE_CODE_WRITE;
 }
 
@@ -99,26 +104,24 @@ static bool max8709_runs(const struct sim_chip *chip, bool pin)
     return !(chip->control & (pin ? 0x06 : 0x05));
 }
 
-static void max8709_output(const struct sim_board *board, struct view *view)
+static void max8709_output(const struct sim_chip *chip, const struct settings *settings,
+                           struct view *view)
 {
-    view->duty_min = view->duty_max = top_bits_share(board, 5);
-    apply_table(board, board->chip.brightness, view);
+    view->duty_min = view->duty_max = top_bits_share(chip, settings, 5);
+    apply_table(settings, chip->brightness, view);
 }
 
-static int max8759_read(const struct sim_board *board, uint8_t command)
+static int max8759_read(const struct sim_chip *chip, const struct settings *settings UNUSED,
+                        bool lamp_lit, uint8_t command)
 {
-    const struct sim_chip *chip = &board->chip;
-
     if (command == 0x02)
-        return (chip->lamp_fault || chip->overcurrent) | chip->overcurrent << 2 |
-               sim_board_lamp_lit(board) << 3;
+        return (chip->lamp_fault || chip->overcurrent) | chip->overcurrent << 2 | lamp_lit << 3;
     return command == 0x00 ? chip->brightness : command == 0x01 ? chip->control : 0;
 }
 
-static int max8759_write(struct sim_board *board, uint8_t command, uint8_t value)
+static int max8759_write(struct sim_chip *chip, const struct settings *settings UNUSED,
+                         uint8_t command, uint8_t value)
 {
-    struct sim_chip *chip = &board->chip;
-
     if (command == 0x00)
         chip->brightness = value;
     if (command == 0x01) {
@@ -134,19 +137,20 @@ static bool max8759_runs(const struct sim_chip *chip, bool pin)
     return pin && (chip->control & 0x01);
 }
 
-static void max8759_output(const struct sim_board *board, struct view *view)
+static void max8759_output(const struct sim_chip *chip, const struct settings *settings,
+                           struct view *view)
 {
-    view->duty_min = view->duty_max = board->chip.brightness / 255.0;
-    apply_table(board, board->chip.brightness, view);
+    view->duty_min = view->duty_max = chip->brightness / 255.0;
+    apply_table(settings, chip->brightness, view);
     /* In any other mode its PWM pin scales the duty, and that pin's signal is unknown. */
-    if ((board->chip.control & 0x0e) != 0x04)
+    if ((chip->control & 0x0e) != 0x04)
         view->duty_min = 0;
 }
 
-static void pwm_output(const struct sim_board *board, struct view *view)
+static void pwm_output(const struct sim_chip *chip, const struct settings *settings,
+                       struct view *view)
 {
-    const struct settings *settings = &board->config->settings;
-    const struct pwm_state *pwm = &board->chip.pwm;
+    const struct pwm_state *pwm = &chip->pwm;
 
     if (!pwm->enabled) {
         view->duty_min = 0;
@@ -155,11 +159,11 @@ static void pwm_output(const struct sim_board *board, struct view *view)
     }
     const int64_t high_ns = pwm->inversed ? pwm->period_ns - pwm->duty_ns : pwm->duty_ns;
     const double high = (double)high_ns / (double)pwm->period_ns;
-    const double share = is_inverted(board) ? 1 - high : high;
+    const double share = is_inverted(settings) ? 1 - high : high;
 
     if (settings->inverter.dimming == DIMMING_DUTY) {
         view->duty_min = view->duty_max = share;
-        apply_table(board, (double)high_ns * 1000 / (double)pwm->period_ns, view);
+        apply_table(settings, (double)high_ns * 1000 / (double)pwm->period_ns, view);
         return;
     }
     view->duty_min = view->duty_max = 1;
@@ -171,24 +175,29 @@ static void pwm_output(const struct sim_board *board, struct view *view)
 
 static const struct chip_model models[] = {
     /* No power-on value is published for the byte card, so it gets the worst for the V2's. */
-    {"smbus-byte", {.brightness = 0xff}, SECOND, byte_read, byte_write, NULL, true, byte_output},
-    {"max8709",
-     {.brightness = 0x40, .control = 0x01},
-     1220 * MSEC,
-     max8709_read,
-     max8709_write,
-     max8709_runs,
-     true,
-     max8709_output},
-    {"max8759",
-     {.brightness = 0xff},
-     SECOND,
-     max8759_read,
-     max8759_write,
-     max8759_runs,
-     false,
-     max8759_output},
-    {"pwm", {0}, SECOND, NULL, NULL, NULL, true, pwm_output},
+    {.name = "smbus-byte",
+     .power_on = {.brightness = 0xff},
+     .fault_delay_us = SECOND,
+     .read = byte_read,
+     .write = byte_write,
+     .pin_clears_latches = true,
+     .output = byte_output},
+    {.name = "max8709",
+     .power_on = {.brightness = 0x40, .control = 0x01},
+     .fault_delay_us = 1220 * MSEC,
+     .read = max8709_read,
+     .write = max8709_write,
+     .runs = max8709_runs,
+     .pin_clears_latches = true,
+     .output = max8709_output},
+    {.name = "max8759",
+     .power_on = {.brightness = 0xff},
+     .fault_delay_us = SECOND,
+     .read = max8759_read,
+     .write = max8759_write,
+     .runs = max8759_runs,
+     .output = max8759_output},
+    {.name = "pwm", .fault_delay_us = SECOND, .pin_clears_latches = true, .output = pwm_output},
 };
 
 const struct chip_model *chip_model_find(const char *name)

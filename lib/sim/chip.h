@@ -1,20 +1,30 @@
 /* Models of the inverters, written from their datasheets and not from our drivers. */
 #pragma once
 
-#include "sim/board.h"
+#include "sim/judge.h"
+
+struct sim_chip {
+    uint8_t brightness;
+    uint8_t control;
+    bool lamp_fault; /* latches, which each chip clears in its own way */
+    bool overcurrent;
+    struct pwm_state pwm;
+};
 
 struct chip_model {
     const char *name;
     struct sim_chip power_on;
     uint64_t fault_delay_us; /* from the lamp going dark to the latch */
     /* Both return -ENXIO for no acknowledge. A write returns its enum cause. */
-    int (*read)(const struct sim_board *board, uint8_t command);
-    int (*write)(struct sim_board *board, uint8_t command, uint8_t value);
+    int (*read)(const struct sim_chip *chip, const struct settings *settings, bool lamp_lit,
+                uint8_t command);
+    int (*write)(struct sim_chip *chip, const struct settings *settings, uint8_t command,
+                 uint8_t value);
     /* Whether the lamp runs; NULL if only the pin decides. */
     bool (*runs)(const struct sim_chip *chip, bool pin);
     bool pin_clears_latches;
     /* Fills in the duty and the current. */
-    void (*output)(const struct sim_board *board, struct view *view);
+    void (*output)(const struct sim_chip *chip, const struct settings *settings, struct view *view);
 };
 
 const struct chip_model *chip_model_find(const char *name);

@@ -1,5 +1,4 @@
-/* A panel's EDID EEPROM, with just enough in it to be identified. */
-#include "sim/board.h"
+#include "sim/eeprom.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -198,12 +198,14 @@ void judge_observe(struct judge *judge, struct view view, enum cause cause, uint
 void judge_init(struct judge *judge, const struct display_config *config, struct view view,
                 uint64_t now_us)
 {
-    *judge = (struct judge){config,
-                            judge->slack_us,
-                            view,
-                            .had_video = view.video,
-                            .dropped = view.video && !view.supply,
-                            .overran = true};
+    *judge = (struct judge){
+        .config = config,
+        .slack_us = judge->slack_us,
+        .last = view,
+        .had_video = view.video,
+        .dropped = view.video && !view.supply,
+        .overran = true,
+    };
     judge->disturbed = view.lamp && !level_is_safe(judge, view);
     allow_time(judge, 0, now_us);
 }

@@ -1,5 +1,4 @@
-/* The simulated board's side of the ports. */
-#include "sim/chip.h"
+#include "sim/ports.h"
 
 #include <limits.h>
 #include <math.h>
@@ -107,7 +106,8 @@ static void line_close(struct gpio *port)
 static int open_line(struct ports *ports, const struct line_spec *spec UNUSED, enum line role,
                      struct gpio **line, struct report *report UNUSED)
 {
-    static const struct gpio_ops ops = {line_get, line_set, line_take_edges, line_close};
+    static const struct gpio_ops ops = {
+        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
     struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
     int fd = -1;
 
@@ -123,7 +123,9 @@ static int smbus_read(struct smbus *port, uint8_t command)
     struct sim_board *board = CONTAINER_OF(port, struct sim_board, smbus);
     const int r = begin(board, true, READ_AT_100_KHZ_US);
 
-    return finish(board, r < 0 ? r : board->model->read(board, command));
+    return finish(board, r < 0 ? r
+                               : board->model->read(&board->chip, &board->config->settings,
+                                                    sim_board_lamp_lit(board), command));
 }
 
 static int smbus_write(struct smbus *port, uint8_t command, uint8_t value)
@@ -131,7 +133,9 @@ static int smbus_write(struct smbus *port, uint8_t command, uint8_t value)
     struct sim_board *board = CONTAINER_OF(port, struct sim_board, smbus);
     const int r = begin(board, true, WRITE_AT_100_KHZ_US);
 
-    return finish_write(board, r < 0 ? r : board->model->write(board, command, value));
+    return finish_write(
+        board,
+        r < 0 ? r : board->model->write(&board->chip, &board->config->settings, command, value));
 }
 
 static int eeprom_read(struct smbus *port, uint8_t command)
@@ -150,9 +154,10 @@ static void smbus_close(struct smbus *port UNUSED)
 static int open_smbus(struct ports *ports, const char *name UNUSED, uint8_t address,
                       struct smbus **bus, struct report *report UNUSED)
 {
-    static const struct smbus_ops ops = {smbus_read, smbus_write, smbus_close};
+    static const struct smbus_ops ops = {
+        .read_byte = smbus_read, .write_byte = smbus_write, .close = smbus_close};
     /* Nothing may ever write to it. */
-    static const struct smbus_ops eeprom_ops = {eeprom_read, NULL, smbus_close};
+    static const struct smbus_ops eeprom_ops = {.read_byte = eeprom_read, .close = smbus_close};
     struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
 
     *bus = address == EDID_ADDRESS ? &board->eeprom.port : &board->smbus;
@@ -212,8 +217,13 @@ static void pwm_close(struct pwm *port UNUSED)
 static int open_pwm(struct ports *ports, const char *chip UNUSED, uint32_t channel UNUSED,
                     struct pwm **pwm, struct report *report UNUSED)
 {
-    static const struct pwm_ops ops = {pwm_get, pwm_set_period, pwm_set_duty, pwm_enable,
-                                       pwm_close};
+    static const struct pwm_ops ops = {
+        .get = pwm_get,
+        .set_period = pwm_set_period,
+        .set_duty = pwm_set_duty,
+        .enable = pwm_enable,
+        .close = pwm_close,
+    };
 
     *pwm = &CONTAINER_OF(ports, struct sim_board, ports)->pwm;
     (*pwm)->ops = &ops;
@@ -254,7 +264,7 @@ static void sensor_close(struct sensor *port UNUSED)
 static int open_sensor(struct ports *ports, const char *name UNUSED, enum sensor_kind kind,
                        struct sensor **sensor)
 {
-    static const struct sensor_ops ops = {sensor_read, sensor_close};
+    static const struct sensor_ops ops = {.read = sensor_read, .close = sensor_close};
     struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
 
     board->sensors[kind] = (struct sim_sensor){{&ops}, board, kind};
@@ -262,4 +272,13 @@ static int open_sensor(struct ports *ports, const char *name UNUSED, enum sensor
     return 0;
 }
 
-const struct ports_ops sim_ports_ops = {open_line, open_smbus, open_pwm, open_sensor};
+struct ports *sim_ports(struct sim_board *board)
+{
+    static const struct ports_ops ops = {.open_line = open_line,
+                                         .open_smbus = open_smbus,
+                                         .open_pwm = open_pwm,
+                                         .open_sensor = open_sensor};
+
+    board->ports.ops = &ops;
+    return &board->ports;
+}

@@ -1,4 +1,5 @@
 /* The real SMBus port, through libi2c, against umockdev's i2c-dev. */
+#include "port/smbus.h"
 #include "port/linux.h"
 #include "support/mock.h"
 #include "support/service.h"

@@ -1,7 +1,6 @@
 #include "proof/world.h"
 
 #include "control/safe_off.h"
-#include "sim/chip.h"
 
 #include <stdlib.h>
 
@@ -20,7 +19,7 @@ static struct supervisor *const supervisor = &world.controller.supervisor;
 
 static void start(const struct display_config *config, enum fault latched)
 {
-    hardware_open(&world.hardware, &board->ports, &config->settings.wiring, NULL);
+    hardware_open(&world.hardware, sim_ports(board), &config->settings.wiring, NULL);
     controller_start(controller, config, &world.hardware, NULL,
                      &(struct initial_state){.request = TARGET_LIT, .latched = latched});
 }
@@ -134,7 +133,7 @@ static void restart(bool with_safe_off)
     const struct display_config *config = controller->config;
     static struct display_config snapshot;
 
-    struct ports *ports = &board->ports;
+    struct ports *ports = sim_ports(board);
 
     hardware_close(&world.hardware);
     sim_board_update(board, CAUSE_FAILURE);

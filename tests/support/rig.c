@@ -50,7 +50,8 @@ struct rig *rig_new(struct board_kind kind, const char *more_config)
 void rig_start(struct rig *rig, struct initial_state initial)
 {
     ck_assert_int_eq(
-        hardware_open(&rig->hardware, &rig->board.ports, &rig->config->settings.wiring, NULL), 0);
+        hardware_open(&rig->hardware, sim_ports(&rig->board), &rig->config->settings.wiring, NULL),
+        0);
     controller_start(&rig->controller, rig->config, &rig->hardware, &rig->trace, &initial);
     scheduler_add(&rig_scheduler, &rig->controller);
     rig_edges(rig);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "control/scheduler.h"
-#include "sim/board.h"
+#include "sim/ports.h"
 #include "support/boards.h"
 
 struct virtual_clock {

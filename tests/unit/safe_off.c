@@ -8,7 +8,7 @@ static int run_safe_off(struct rig *rig, struct report *report)
     CLEANUP(config_deinit) struct config config = {0};
     const char *path = scratch_path("wiring");
     FILE *stream = fopen(path, "w");
-    struct ports *ports = &rig->board.ports;
+    struct ports *ports = sim_ports(&rig->board);
 
     safe_off_describe(rig->config, stream);
     fclose(stream);

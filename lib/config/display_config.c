@@ -1,0 +1,30 @@
+#include "config/display_config.h"
+
+#include "base/text.h"
+
+enum origin display_config_origin(const struct display_config *display, const char *key)
+{
+    return display->origin[key_index(settings_keys, key)];
+}
+
+void display_config_locate(const struct display_config *display, const char *key,
+                           struct report *report)
+{
+    if (display_config_origin(display, key) == ORIGIN_PROFILE)
+        report_at(report, display->panel.path, settings_line(&display->panel.card, key));
+    else
+        report_at(report, display->file, settings_line(&display->settings, key) ?: display->line);
+}
+
+struct phrase limit_describe(const struct limits *limits, enum limit limit)
+{
+    const bool is_current = limit == LIMIT_MIN_CURRENT || limit == LIMIT_MAX_CURRENT;
+    struct phrase phrase;
+
+    TEXT_SET(
+        phrase.text, "%s %s (%s)", limit_name(limit),
+        quantity_format(limits->value[limit], is_current ? DIMENSION_CURRENT : DIMENSION_FRACTION)
+            .text,
+        limit_source_name(limits->source[limit]));
+    return phrase;
+}

@@ -1,0 +1,7 @@
+/* GPIO lines, found by the name that the config gives them. */
+#pragma once
+
+#include "port/port.h"
+
+int linux_open_line(struct ports *ports, const struct line_spec *spec, enum line role,
+                    struct gpio **line, struct report *report);
