@@ -1,6 +1,7 @@
 /* metrics: Prometheus's text format, in base units. */
 #include "client.h"
-#include "control/controller.h"
+#include "control/state.h"
+#include "core/supervisor.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -51,8 +51,11 @@ int display_open(struct display *display, const struct wiring *wiring, struct re
 {
     TEXT_SET(report->context, "display %s", display->config->name);
     int r = hardware_open(&display->hardware, display_ports(display), wiring, report);
+    struct inverter inverter;
+    inverter_init(&inverter, &display->config->settings.inverter, &display->config->limits,
+                  &display->hardware);
     if (r >= 0)
-        r = controller_check(display->config, &display->hardware, report);
+        r = inverter_check(&inverter, wiring, report);
     report_at(report, NULL, 0);
     return r;
 }
@@ -116,8 +119,9 @@ void display_start(struct display *display, struct display *predecessor)
         inherit(display, predecessor, &initial);
     watch_line(display, LINE_SENSE);
     watch_line(display, LINE_FAULT);
-    controller_start(&display->controller, display->config, &display->hardware, display->trace,
-                     &initial);
+    controller_init(&display->controller, display->config, &display->hardware, display->trace,
+                    &initial);
+    controller_start(&display->controller);
     display_override(display, OVERRIDE_SLEEP, display->daemon->logind.sleeping);
     scheduler_add(&display->daemon->scheduler, &display->controller);
     display->running = true;

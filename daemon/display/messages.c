@@ -44,22 +44,21 @@ const char *source_key(size_t source)
 
 static void add_detail(struct explanation *words, const struct display *display, enum fault fault)
 {
-    static const enum line lines[] = {LINE_VDD, LINE_VIDEO, LINE_LAMP};
     const struct controller *c = &display->controller;
     const struct wiring *wiring = &display->config->settings.wiring;
 
-    if (fault == FAULT_TEMPERATURE && !isnan(c->measured[SENSOR_TEMPERATURE]))
-        TEXT_ADD(words->text, " (%.1f C)", c->measured[SENSOR_TEMPERATURE] / 1000);
+    if (fault == FAULT_TEMPERATURE && !isnan(c->monitor.measured[SENSOR_TEMPERATURE]))
+        TEXT_ADD(words->text, " (%.1f C)", c->monitor.measured[SENSOR_TEMPERATURE] / 1000);
     if (fault != FAULT_BUS_ERROR)
         return;
-    if (c->io_output < ARRAY_SIZE(lines))
-        TEXT_ADD(words->text, " (%s", line_key(lines[c->io_output]));
+    if (output_is_line(c->monitor.io_output))
+        TEXT_ADD(words->text, " (%s", line_key(output_line(c->monitor.io_output)));
     else if (wiring->i2c_bus[0])
         TEXT_ADD(words->text, " (address 0x%02x on %s", (unsigned int)wiring->i2c_address,
                  wiring->i2c_bus);
     else
         TEXT_ADD(words->text, " (%s", wiring->pwm_chip);
-    TEXT_ADD(words->text, ": %s)", strerror(-c->io_error));
+    TEXT_ADD(words->text, ": %s)", strerror(-c->monitor.io_error));
 }
 
 struct explanation explain_fault(const struct display *display, enum fault fault)
@@ -80,7 +79,8 @@ struct explanation explain_fault(const struct display *display, enum fault fault
     else if (fault == FAULT_BUS_ERROR && !sequencer_lamp_dark(&display->controller.sequencer))
         TEXT_ADD(words.text,
                  "Until then the lamp cannot be turned off, so the panel stays powered");
-    else if (fault == FAULT_TEMPERATURE && display->controller.source_error[SENSOR_TEMPERATURE] < 0)
+    else if (fault == FAULT_TEMPERATURE &&
+             display->controller.monitor.source_error[SENSOR_TEMPERATURE] < 0)
         TEXT_ADD(words.text,
                  "The sensor has since failed; 'inverterctl clear-fault' goes on without it");
     else
@@ -129,7 +129,7 @@ static void update_sources(struct display *display)
     struct messages *told = &display->messages;
 
     for (size_t source = 0; source < SOURCE_COUNT; source++) {
-        const int error = display->controller.source_error[source];
+        const int error = display->controller.monitor.source_error[source];
 
         if (error < 0 && !told->source_failed[source])
             log_limited(
@@ -162,19 +162,19 @@ bool messages_update(struct display *display)
     struct messages *told = &display->messages;
     const enum state state = controller_state(c);
     const enum fault fault = supervisor_fault(&c->supervisor);
+    const uint32_t occurred = controller_take_faults(c);
     const bool changed = state != told->state || fault != told->fault;
 
     for (enum fault raised = 0; raised < FAULT_COUNT; raised++)
-        if (c->supervisor.raised & BIT(raised)) {
+        if (occurred & BIT(raised)) {
             log_fault(display, raised);
             saver_note_fault(display, raised);
         }
-    c->supervisor.raised = 0;
     if (told->fault != FAULT_NONE && fault == FAULT_NONE)
         log_limited(&told->fault_limits[FAULT_NONE], LOG_NOTICE,
                     about(display, ID_RECOVERED, told->fault), "%s has cleared",
                     fault_name(told->fault));
-    if (c->corrections != told->corrections)
+    if (c->monitor.corrections != told->corrections)
         log_limited(&told->correction_limit, LOG_WARNING, about(display, ID_CORRECTED, FAULT_NONE),
                     "the inverter had reset, or another program had written to it; put right");
     if (display->board && display->board->judge.violations > told->violations) {
@@ -191,6 +191,6 @@ bool messages_update(struct display *display)
     told->wear = wear;
     told->state = state;
     told->fault = fault;
-    told->corrections = c->corrections;
+    told->corrections = c->monitor.corrections;
     return changed;
 }

@@ -231,7 +231,7 @@ void saver_reset_lamp(struct display *display)
     log_about(LOG_NOTICE, (struct log_subject){.display = display->config->name},
               "lamp counters reset, from %.1f h and %ju strikes", (double)old.alight_us / HOUR,
               (uintmax_t)old.strikes);
-    controller_reset_counters(&display->controller);
+    controller_set_counters(&display->controller, (struct lamp_counters){0});
     display->saver.history = (struct history){0};
     pacing_request(&display->saver.pacing, daemon_now(display->daemon));
 }

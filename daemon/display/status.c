@@ -20,10 +20,10 @@ static void read_lamp(struct status *status, const struct display *display)
         status->current_ma = estimate_ma(config, step);
         status->nits = estimate_nits(config, step);
     }
-    status->current_measured = !isnan(c->measured[SENSOR_CURRENT]);
+    status->current_measured = !isnan(c->monitor.measured[SENSOR_CURRENT]);
     if (status->current_measured)
-        status->current_ma = c->measured[SENSOR_CURRENT] / 1000;
-    status->temperature_c = c->measured[SENSOR_TEMPERATURE] / 1000;
+        status->current_ma = c->monitor.measured[SENSOR_CURRENT] / 1000;
+    status->temperature_c = c->monitor.measured[SENSOR_TEMPERATURE] / 1000;
 
     status->lamp_hours = (double)counters.alight_us / HOUR;
     status->lamp_life_hours = (double)config->panel.life_h;
@@ -35,7 +35,7 @@ static void read_lamp(struct status *status, const struct display *display)
 
 static bool can_read(const struct controller *c, size_t source, const void *device)
 {
-    return device && c->source_error[source] >= 0;
+    return device && c->monitor.source_error[source] >= 0;
 }
 
 static void read_unobserved(struct status *status, const struct display *display)
@@ -64,9 +64,9 @@ static void read_warnings(struct status *status, const struct display *display)
 
     TEXT_SET(status->warnings, "%s", display->config->conflicts);
     for (size_t source = 0; source < SOURCE_COUNT; source++)
-        if (c->source_error[source] < 0)
+        if (c->monitor.source_error[source] < 0)
             TEXT_ADD(status->warnings, "%s has failed: %s\n", source_key(source),
-                     strerror(-c->source_error[source]));
+                     strerror(-c->monitor.source_error[source]));
     if (c->supervisor.out_of_range)
         TEXT_ADD(status->warnings, "the temperature is outside the panel's range\n");
     else if (c->supervisor.ceiling < LEVEL_MAX)
@@ -151,7 +151,7 @@ void status_read(struct status *status, const struct display *display)
         .fault_latched = c->supervisor.latched != FAULT_NONE,
         .brightness = level_to_percent(c->fade.target),
         .output_brightness = level_to_percent(c->level),
-        .corrections = c->corrections,
+        .corrections = c->monitor.corrections,
         .violations = display->board ? display->board->judge.violations : 0,
     };
     read_lamp(status, display);

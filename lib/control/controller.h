@@ -1,42 +1,16 @@
 /*
- * Runs one display: carries out the sequencer's steps on the hardware, and tells the supervisor
- * what it sees. It owns no timer and reads only the ports' clock, so tests run it in virtual time.
+ * One display's control: the wanted state, the sequencer, the supervisor, the monitor and the
+ * inverter. Each of these parts changes only its own state. The controller owns no timer and reads
+ * only the ports' clock, so tests run it in virtual time.
  *
- * Requests only change the wanted state. The hardware is touched in controller_start() and
- * controller_step() alone, and the scheduler decides when the latter may run.
+ * Requests only change the wanted state, and are taken even while the devices are not open. Outputs
+ * are written in controller_start() and controller_step() alone.
  */
 #pragma once
 
-#include "config/display_config.h"
+#include "control/monitor.h"
+#include "control/state.h"
 #include "core/fade.h"
-#include "core/trace.h"
-
-enum state {
-    STATE_OFF,
-    STATE_POWERING_UP,
-    STATE_STRIKING,
-    STATE_ON,
-    STATE_BLANKED,
-    STATE_POWERING_DOWN,
-    STATE_FAULT,
-    STATE_COUNT,
-};
-
-/* What a step may do, given the other displays. */
-enum allowance {
-    ALLOW_URGENT,    /* another display is within T2 or T3 */
-    ALLOW_LAMP_OFF,  /* that, and the lamp's pin: the loop has been blocked for too long */
-    ALLOW_NO_WINDOW, /* anything but starting T2 or T3 */
-    ALLOW_ALL,
-};
-
-/* Once its lamp is dark, a stuck bus rests this many times as long as it blocked the loop. */
-#define STUCK_BACKOFF 3
-
-enum outcome { OUTCOME_PENDING, OUTCOME_REACHED, OUTCOME_FAILED };
-
-/* The inputs that can fail, beyond the sensors of enum sensor_kind. */
-enum { SOURCE_FAULT_LINE = SENSOR_COUNT, SOURCE_SENSE_LINE, SOURCE_COUNT };
 
 struct controller {
     const struct display_config *config;
@@ -47,26 +21,20 @@ struct controller {
     struct fade fade; /* its target is the user's level */
     struct sequencer sequencer;
     struct supervisor supervisor;
+    struct monitor monitor;
     struct inverter inverter;
 
-    uint16_t level; /* after the fade and the temperature ceiling */
-    uint16_t code;  /* for that level */
-    bool screen_on;
-    bool dipped; /* the sense line has fallen since it was last read */
-    uint64_t sense_at_us;
+    bool started;    /* the outputs have been taken over */
+    bool has_level;  /* false while the level is only the config's default */
+    uint16_t level;  /* after the fade and the temperature ceiling */
+    uint16_t code;   /* for that level */
     uint64_t due_us; /* when controller_step() next has something to do */
 
     /* For the caller to show. */
-    double measured[SENSOR_COUNT]; /* millidegrees and microamps; NAN if not known */
-    int source_error[SOURCE_COUNT];
     uint16_t written_code;   /* the last one that the inverter is known to have taken */
-    uint16_t level_at_fault; /* before the faults in supervisor.raised had their effect */
-    uint32_t corrections;    /* times that the inverter was found changed, and put right */
-    int io_error;            /* the latest failure of an output or of the bus */
-    enum output io_output;
+    uint16_t level_at_fault; /* before the faults that have not been taken yet had their effect */
 };
 
-/* How a display begins. */
 struct initial_state {
     enum target request;
     int32_t level; /* -1 if none is stored: then a lit panel keeps its own */
@@ -74,13 +42,28 @@ struct initial_state {
     struct lamp_counters counters;
 };
 
-/* Reads alone. Refuses an inverter that is clearly not the configured one. */
-int controller_check(const struct display_config *config, const struct hardware *hardware,
-                     struct report *report);
-/* Takes over the outputs as they are. The arguments, but for `initial`, must outlive it. */
-void controller_start(struct controller *controller, const struct display_config *config,
-                      const struct hardware *hardware, struct trace *trace,
-                      const struct initial_state *initial);
+static inline bool output_is_line(enum output output)
+{
+    return output <= OUTPUT_PIN;
+}
+
+/* The line behind such an output. */
+static inline enum line output_line(enum output output)
+{
+    return output == OUTPUT_VDD ? LINE_VDD : output == OUTPUT_VIDEO ? LINE_VIDEO : LINE_LAMP;
+}
+
+/*
+ * Touches no device, so `hardware` needs only its clock so far. The arguments, but for `initial`,
+ * must outlive the controller, which must not be moved.
+ */
+void controller_init(struct controller *controller, const struct display_config *config,
+                     const struct hardware *hardware, struct trace *trace,
+                     const struct initial_state *initial);
+/* These two need every device open. The first only reads, and refuses the wrong inverter chip. */
+int controller_check(struct controller *controller, struct report *report);
+/* Takes over the outputs as they are. */
+void controller_start(struct controller *controller);
 /* The new config must have the same wiring. */
 void controller_reconfigure(struct controller *controller, const struct display_config *config);
 
@@ -89,32 +72,22 @@ void controller_override(struct controller *controller, enum override override, 
 void controller_set_screen(struct controller *controller, bool on);
 void controller_set_level(struct controller *controller, uint16_t level, uint32_t fade_ms);
 void controller_clear_fault(struct controller *controller);
-void controller_reset_counters(struct controller *controller);
+void controller_set_counters(struct controller *controller, struct lamp_counters counters);
 void controller_latch(struct controller *controller, enum fault fault);
+/* Returns a bit for each fault that has occurred since the last call. */
+uint32_t controller_take_faults(struct controller *controller);
 /* An input line has edges waiting. */
 void controller_line_changed(struct controller *controller, enum line line);
 
-/* Does one thing. Returns false if there is nothing that it may do now. */
-bool controller_step(struct controller *controller, enum allowance allowance);
+/* For step.c: works out the code for now, and tells the sequencer if the inverter holds another. */
+void controller_follow_level(struct controller *controller, uint64_t now_us);
+uint64_t controller_now(const struct controller *controller);
 
 /* status.c: questions, which change nothing. */
-uint64_t controller_now(const struct controller *controller);
 struct decision controller_decide(const struct controller *controller);
 enum state controller_state(const struct controller *controller);
-const char *state_name(enum state state);
 /* Up to this moment, which may be between two polls. */
 struct lamp_counters controller_counters(const struct controller *controller);
 enum outcome controller_outcome(const struct controller *controller, enum target requested);
 /* Whether the level is in the inverter, or need not be because the lamp is off. */
 bool controller_level_settled(const struct controller *controller);
-
-/* monitor.c: the controller's own readings. */
-void monitor_sense(struct controller *controller);
-bool monitor_wants_polls(const struct controller *controller);
-void monitor_poll(struct controller *controller);
-/* Makes a dark lamp's inverter obey its pin again, if the reading says that it does not. */
-bool monitor_restore_pin(struct controller *controller, const struct inverter_reading *reading);
-/* Takes note of a failed transfer. Returns whether `result` was a success. */
-bool monitor_io(struct controller *controller, enum output output, int result);
-/* Tells the supervisor and the trace whether the lamp is enabled. */
-void monitor_lamp(struct controller *controller, uint64_t now_us);

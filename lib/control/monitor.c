@@ -1,5 +1,4 @@
-/* The controller's readings: the supply, the sensors, and the inverter's status and read-back. */
-#include "control/controller.h"
+#include "control/monitor.h"
 
 #include <math.h>
 
@@ -8,199 +7,253 @@
 /* Half of the least permitted current: no lit lamp draws less, and no dark one more. */
 #define LIT_ABOVE_UA (ENVELOPE_MIN_UA / 2.0)
 
-bool monitor_io(struct controller *c, enum output output, int result)
+static uint64_t now(const struct monitor *m)
+{
+    return m->parts.hardware->clock->now_us(m->parts.hardware->clock);
+}
+
+void monitor_init(struct monitor *m, struct monitor_parts parts)
+{
+    *m = (struct monitor){.parts = parts, .sense_at_us = NEVER};
+    monitor_forget_readings(m);
+}
+
+void monitor_set_config(struct monitor *m, const struct display_config *config)
+{
+    m->parts.config = config;
+}
+
+void monitor_forget_readings(struct monitor *m)
+{
+    m->measured[SENSOR_TEMPERATURE] = m->measured[SENSOR_CURRENT] = (double)NAN;
+}
+
+bool monitor_io(struct monitor *m, enum output output, int result)
 {
     if (result >= 0)
         return true;
-    c->io_error = result;
-    c->io_output = output;
+    m->io_error = result;
+    m->io_output = output;
     if (result == INVERTER_MISMATCH)
-        supervisor_latch(&c->supervisor, FAULT_WRONG_INVERTER);
+        supervisor_latch(m->parts.supervisor, FAULT_WRONG_INVERTER);
     return false;
 }
 
-void monitor_lamp(struct controller *c, uint64_t now_us)
+void monitor_lamp(struct monitor *m, uint64_t now_us)
 {
-    const struct sequencer *s = &c->sequencer;
+    const struct sequencer *s = m->parts.sequencer;
     const bool enabled = sequencer_lamp_enabled(s);
 
-    if (enabled != (c->supervisor.phase != LAMP_DARK))
-        c->measured[SENSOR_CURRENT] = (double)NAN;
-    supervisor_lamp(&c->supervisor, enabled, now_us);
+    if (enabled != (m->parts.supervisor->phase != LAMP_DARK))
+        m->measured[SENSOR_CURRENT] = (double)NAN;
+    supervisor_lamp(m->parts.supervisor, enabled, now_us);
     if (enabled || sequencer_lamp_dark(s) ||
         (s->has[OUTPUT_SWITCH] && s->drive[OUTPUT_SWITCH] == DRIVE_OFF))
-        trace_record(c->trace, SIGNAL_LAMP, enabled, now_us);
+        trace_record(m->parts.trace, SIGNAL_LAMP, enabled, now_us);
 }
 
-void monitor_sense(struct controller *c)
+void monitor_rail(struct monitor *m, enum output output, uint64_t now_us)
 {
-    struct sequencer *s = &c->sequencer;
-    struct gpio *line = c->hardware->lines[LINE_SENSE];
-    const bool dipped = line->ops->take_edges(line) || c->dipped;
-    const int value = line->ops->get(line);
-    const uint64_t now_us = controller_now(c);
+    const struct sequencer *s = m->parts.sequencer;
+    /* A VDD that is not ours stays up, whatever we make of it. */
+    const enum drive drive =
+        output == OUTPUT_VDD && !s->has[OUTPUT_VDD] && s->supply ? DRIVE_ON : s->drive[output];
 
-    c->dipped = false;
-    c->source_error[SOURCE_SENSE_LINE] = MIN(value, 0);
-    /* A dip that is over by now has reset the panel all the same. */
+    if (drive != DRIVE_UNKNOWN)
+        trace_record(m->parts.trace, output == OUTPUT_VDD ? SIGNAL_VDD : SIGNAL_VIDEO,
+                     drive == DRIVE_ON, now_us);
+}
+
+void monitor_sense_at(struct monitor *m, uint64_t time_us)
+{
+    m->sense_at_us = m->parts.hardware->lines[LINE_SENSE] ? time_us : NEVER;
+}
+
+void monitor_line_changed(struct monitor *m, enum line line)
+{
+    struct gpio *gpio = m->parts.hardware->lines[line];
+    /* Taking edges never blocks, but reading the line may, so that waits for a step. */
+    const bool fell = gpio->ops->take_edges(gpio);
+
+    if (line == LINE_SENSE) {
+        m->dipped |= fell;
+        m->sense_at_us = 0;
+    } else {
+        supervisor_fault_line_changed(m->parts.supervisor);
+    }
+}
+
+void monitor_sense(struct monitor *m)
+{
+    struct sequencer *s = m->parts.sequencer;
+    struct gpio *line = m->parts.hardware->lines[LINE_SENSE];
+    const bool dipped = line->ops->take_edges(line) || m->dipped;
+    const int value = line->ops->get(line);
+    const uint64_t now_us = now(m);
+
+    m->dipped = false;
+    m->source_error[SOURCE_SENSE_LINE] = MIN(value, 0);
+    /* Even a dip that is already over has reset the panel. */
     bool lost = dipped && sequencer_sense(s, false, now_us);
     lost |= sequencer_sense(s, value > 0, now_us);
-    /* When something else owns VDD, its going is no fault. */
+    /* Losing VDD is a fault only if we own it. */
     if (lost && s->has[OUTPUT_VDD])
-        supervisor_vdd_lost(&c->supervisor, now_us);
+        supervisor_vdd_lost(m->parts.supervisor, now_us);
 
     if (sequencer_awaits_supply(s))
-        c->sense_at_us = now_us + SUPPLY_WAIT_POLL_US;
+        m->sense_at_us = now_us + SUPPLY_WAIT_POLL_US;
     else if ((line->event_fd < 0 || value < 0) && !(s->has[OUTPUT_VDD] && sequencer_is_down(s)))
-        c->sense_at_us = now_us + SUPPLY_POLL_US;
+        m->sense_at_us = now_us + SUPPLY_POLL_US;
     else
-        c->sense_at_us = NEVER;
+        m->sense_at_us = NEVER;
 }
 
-/* A chip with registers can be made to run behind our back, so it is read while blanked too. */
-static bool has_registers(const struct controller *c)
+/* Another program can light the lamp through such a chip's registers, so it is read while blanked
+ * too. */
+static bool has_registers(const struct monitor *m)
 {
-    return c->inverter.settings->kind->has_status;
+    return m->parts.inverter->settings->kind->has_status;
 }
 
-bool monitor_wants_polls(const struct controller *c)
+bool monitor_wants_polls(const struct monitor *m, enum target target)
 {
-    const struct sequencer *s = &c->sequencer;
+    const struct sequencer *s = m->parts.sequencer;
 
-    if (supervisor_awaits_recovery(&c->supervisor))
+    if (supervisor_awaits_recovery(m->parts.supervisor))
         return true;
-    if (sequencer_reachable(s, controller_decide(c).target) == TARGET_OFF)
+    if (sequencer_reachable(s, target) == TARGET_OFF)
         return false;
-    return sequencer_lamp_enabled(s) || has_registers(c) ||
-           c->hardware->sensors[SENSOR_TEMPERATURE];
+    return sequencer_lamp_enabled(s) || has_registers(m) ||
+           m->parts.hardware->sensors[SENSOR_TEMPERATURE];
 }
 
-static bool measure(struct controller *c, enum sensor_kind kind, double factor)
+static bool measure(struct monitor *m, enum sensor_kind kind, double factor)
 {
-    struct sensor *sensor = c->hardware->sensors[kind];
+    struct sensor *sensor = m->parts.hardware->sensors[kind];
     double value = (double)NAN;
 
     if (!sensor)
         return false;
-    c->source_error[kind] = sensor->ops->read(sensor, &value);
-    c->measured[kind] = c->source_error[kind] < 0 ? (double)NAN : value * factor;
-    return c->source_error[kind] >= 0;
+    m->source_error[kind] = sensor->ops->read(sensor, &value);
+    m->measured[kind] = m->source_error[kind] < 0 ? (double)NAN : value * factor;
+    return m->source_error[kind] >= 0;
 }
 
-static void gather_evidence(struct controller *c, struct evidence *evidence)
+static void gather_evidence(struct monitor *m, struct evidence *evidence)
 {
-    struct gpio *fault_line = c->hardware->lines[LINE_FAULT];
+    struct gpio *fault_line = m->parts.hardware->lines[LINE_FAULT];
 
-    if (measure(c, SENSOR_CURRENT, (double)c->config->settings.current_scale_na / 1000)) {
-        const double current_ua = fabs(c->measured[SENSOR_CURRENT]);
+    if (measure(m, SENSOR_CURRENT, (double)m->parts.config->settings.current_scale_na / 1000)) {
+        const double current_ua = fabs(m->measured[SENSOR_CURRENT]);
 
         evidence->lit |= current_ua >= LIT_ABOVE_UA;
         evidence->dark |= current_ua < LIT_ABOVE_UA;
-        evidence->overcurrent |= current_ua > (double)c->config->limits.value[LIMIT_MAX_CURRENT];
+        evidence->overcurrent |=
+            current_ua > (double)m->parts.config->limits.value[LIMIT_MAX_CURRENT];
     }
     if (fault_line) {
         const int value = fault_line->ops->get(fault_line);
 
-        c->source_error[SOURCE_FAULT_LINE] = MIN(value, 0);
+        m->source_error[SOURCE_FAULT_LINE] = MIN(value, 0);
         evidence->dark |= value > 0;
     }
 }
 
 /* Compares the inverter with what we left in it, and has the sequencer put it right. */
-static void check_readback(struct controller *c, const struct inverter_reading *reading)
+static void check_readback(struct monitor *m, const struct inverter_reading *reading)
 {
-    struct sequencer *s = &c->sequencer;
+    struct sequencer *s = m->parts.sequencer;
     const enum drive lamp_bit = reading->switched_on ? DRIVE_ON : DRIVE_OFF;
     const bool switch_moved = s->has[OUTPUT_SWITCH] && s->drive[OUTPUT_SWITCH] != DRIVE_UNKNOWN &&
                               s->drive[OUTPUT_SWITCH] != lamp_bit;
-    const bool code_moved = sequencer_lamp_enabled(s) && !c->inverter.needs_setup &&
-                            (reading->code != c->inverter.code || reading->misconfigured);
+    const bool code_moved = sequencer_lamp_enabled(s) && !m->parts.inverter->needs_setup &&
+                            (reading->code != m->parts.inverter->code || reading->misconfigured);
 
     if (!switch_moved && !code_moved)
         return;
-    c->corrections++;
-    inverter_require_setup(&c->inverter);
+    m->corrections++;
+    inverter_require_setup(m->parts.inverter);
     sequencer_code_stale(s);
     if (!switch_moved)
         return;
     if (lamp_bit == DRIVE_OFF)
-        supervisor_inverter_reset(&c->supervisor);
-    sequencer_switch_moved(s, reading->switched_on, controller_now(c));
-    monitor_lamp(c, controller_now(c));
+        supervisor_inverter_reset(m->parts.supervisor);
+    sequencer_switch_moved(s, reading->switched_on, now(m));
+    monitor_lamp(m, now(m));
 }
 
-bool monitor_restore_pin(struct controller *c, const struct inverter_reading *reading)
+bool monitor_restore_pin(struct monitor *m, const struct inverter_reading *reading, uint16_t level)
 {
-    if (!reading->ignores_pin || sequencer_lamp_enabled(&c->sequencer))
+    if (!reading->ignores_pin || sequencer_lamp_enabled(m->parts.sequencer))
         return true;
-    inverter_require_setup(&c->inverter);
-    return monitor_io(c, OUTPUT_CODE, inverter_set_level(&c->inverter, c->level));
+    inverter_require_setup(m->parts.inverter);
+    return monitor_io(m, OUTPUT_CODE, inverter_set_level(m->parts.inverter, level));
 }
 
-static bool poll_inverter(struct controller *c, struct evidence *evidence)
+static bool poll_inverter(struct monitor *m, uint16_t level, struct evidence *evidence)
 {
-    struct sequencer *s = &c->sequencer;
+    struct sequencer *s = m->parts.sequencer;
     const bool enabled = sequencer_lamp_enabled(s);
     struct inverter_reading reading;
 
-    /* Nobody can ask a write-only card whether it has reset, so it is told its code again. */
-    if (!inverter_can_read(c->inverter.settings)) {
+    /* A reset of a write-only card cannot be seen, so its code is written again at each poll. */
+    if (!inverter_can_read(m->parts.inverter->settings)) {
         if (enabled && s->drive[OUTPUT_CODE] == DRIVE_ON)
             sequencer_code_stale(s);
         return true;
     }
-    if (!enabled && !(has_registers(c) && s->drive[OUTPUT_VIDEO] == DRIVE_ON))
+    if (!enabled && !(has_registers(m) && s->drive[OUTPUT_VIDEO] == DRIVE_ON))
         return true;
-    if (!monitor_io(c, OUTPUT_CODE, inverter_read(&c->inverter, &reading)))
+    if (!monitor_io(m, OUTPUT_CODE, inverter_read(m->parts.inverter, &reading)))
         return false;
     *evidence = reading.evidence;
-    check_readback(c, &reading);
-    return monitor_restore_pin(c, &reading);
+    check_readback(m, &reading);
+    return monitor_restore_pin(m, &reading, level);
 }
 
-/* Recovery takes a write and a read, or a bus that passes only one would strike the lamp anew. */
-static bool try_recovery(struct controller *c)
+/*
+ * The bus has recovered only when a write and a read both work. If one alone were enough, the lamp
+ * would be struck, and turned off again when the other failed.
+ */
+static bool try_recovery(struct monitor *m, uint16_t level)
 {
-    struct sequencer *s = &c->sequencer;
+    struct sequencer *s = m->parts.sequencer;
     struct inverter_reading reading;
 
     /* The sequencer's own retries are trying the bus already. */
     if (s->drive[OUTPUT_SWITCH] == DRIVE_UNKNOWN)
         return false;
-    inverter_require_setup(&c->inverter);
-    if (!monitor_io(c, OUTPUT_CODE, inverter_set_level(&c->inverter, c->level)) ||
-        (inverter_can_read(c->inverter.settings) &&
-         !monitor_io(c, OUTPUT_CODE, inverter_read(&c->inverter, &reading))))
+    inverter_require_setup(m->parts.inverter);
+    if (!monitor_io(m, OUTPUT_CODE, inverter_set_level(m->parts.inverter, level)) ||
+        (inverter_can_read(m->parts.inverter->settings) &&
+         !monitor_io(m, OUTPUT_CODE, inverter_read(m->parts.inverter, &reading))))
         return false;
 
     sequencer_code_stale(s);
     for (enum output output = 0; output < OUTPUT_COUNT; output++)
         if (s->drive[output] == DRIVE_UNKNOWN)
             return true;
-    supervisor_io_recovered(&c->supervisor);
+    supervisor_io_recovered(m->parts.supervisor);
     return true;
 }
 
-void monitor_poll(struct controller *c)
+void monitor_poll(struct monitor *m, uint16_t level)
 {
-    /* What we read is no older than this, so the strike time is never cut short by a slow bus. */
-    const uint64_t started_us = controller_now(c);
+    /* Date the readings from before the transfers, so that a slow bus cannot shorten the strike
+     * time. */
+    const uint64_t started_us = now(m);
     struct evidence evidence = {0};
-    const bool ok =
-        c->supervisor.io_allows == TARGET_LIT ? poll_inverter(c, &evidence) : try_recovery(c);
+    const bool ok = m->parts.supervisor->io_allows == TARGET_LIT
+                        ? poll_inverter(m, level, &evidence)
+                        : try_recovery(m, level);
 
-    gather_evidence(c, &evidence);
-    /*
-     * With the inverter silent, a dark lamp may be only a reset, but too much current is certain.
-     */
-    if (ok)
-        supervisor_evidence(&c->supervisor, evidence, started_us, controller_now(c));
-    else if (evidence.overcurrent && !sequencer_lamp_dark(&c->sequencer))
-        supervisor_latch(&c->supervisor, FAULT_OVERCURRENT);
-    if (measure(c, SENSOR_TEMPERATURE, 1))
-        supervisor_temperature(&c->supervisor,
-                               llround(CLAMP(c->measured[SENSOR_TEMPERATURE], -1e9, 1e9)));
-    supervisor_polled(&c->supervisor, ok, controller_now(c));
-    if (c->supervisor.io_allows != TARGET_LIT)
-        c->supervisor.poll_at_us += STUCK_BACKOFF * (controller_now(c) - started_us);
+    gather_evidence(m, &evidence);
+    evidence.inverter_silent = !ok;
+    evidence.lamp_off = sequencer_lamp_dark(m->parts.sequencer);
+    supervisor_evidence(m->parts.supervisor, evidence, started_us, now(m));
+    if (measure(m, SENSOR_TEMPERATURE, 1))
+        supervisor_temperature(m->parts.supervisor,
+                               llround(CLAMP(m->measured[SENSOR_TEMPERATURE], -1e9, 1e9)));
+    supervisor_polled(m->parts.supervisor, ok, now(m));
+    supervisor_postpone_recovery(m->parts.supervisor, STUCK_BACKOFF * (now(m) - started_us));
 }

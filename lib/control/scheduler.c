@@ -1,5 +1,7 @@
 #include "control/scheduler.h"
 
+#include "control/step.h"
+
 #include <assert.h>
 
 /* After this long on stuck buses, let the caller answer its clients before going on. */

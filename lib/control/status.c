@@ -1,18 +1,13 @@
-/* What a controller's outputs and wishes add up to. */
+/* A controller's state, worked out from its parts. */
 #include "control/controller.h"
-
-uint64_t controller_now(const struct controller *c)
-{
-    return c->hardware->clock->now_us(c->hardware->clock);
-}
 
 struct decision controller_decide(const struct controller *c)
 {
     struct wanted wanted = c->wanted;
 
-    wanted.allows[OVERRIDE_FAULT] = supervisor_allows(&c->supervisor);
+    wanted_limit(&wanted, OVERRIDE_FAULT, supervisor_allows(&c->supervisor));
     if (c->config->unidentified && wanted.request == TARGET_LIT)
-        wanted.allows[OVERRIDE_UNIDENTIFIED] = TARGET_BLANK;
+        wanted_limit(&wanted, OVERRIDE_UNIDENTIFIED, TARGET_BLANK);
     return wanted_decide(&wanted);
 }
 
@@ -33,15 +28,6 @@ enum state controller_state(const struct controller *c)
     if (!sequencer_lamp_enabled(s))
         return STATE_POWERING_UP;
     return c->supervisor.phase == LAMP_ALIGHT ? STATE_ON : STATE_STRIKING;
-}
-
-const char *state_name(enum state state)
-{
-    static const char *const names[STATE_COUNT] = {
-        "off", "powering-up", "striking", "on", "blanked", "powering-down", "fault",
-    };
-
-    return names[state];
 }
 
 /* Whether a write that the power-down waits for keeps failing. */

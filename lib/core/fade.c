@@ -26,9 +26,6 @@ uint16_t fade_level(const struct fade *fade, uint64_t now_us)
 
 uint64_t fade_deadline(const struct fade *fade, uint64_t looked_us)
 {
-    if (looked_us >= fade->end_us)
-        return NEVER;
-
     const uint64_t tick_us = MAX(TICK_MIN_US, (fade->end_us - fade->start_us) / TICKS_MAX);
     return MIN(MAX(looked_us, fade->start_us) + tick_us, fade->end_us);
 }

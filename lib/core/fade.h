@@ -15,5 +15,5 @@ struct fade {
 /* Heads for a new target from wherever the level is now. */
 void fade_start(struct fade *fade, uint16_t target, uint64_t duration_us, uint64_t now_us);
 uint16_t fade_level(const struct fade *fade, uint64_t now_us);
-/* When to look at the level again, having looked at `looked_us`. */
+/* When to look at the level again, having looked at `looked_us`, before the fade's end. */
 uint64_t fade_deadline(const struct fade *fade, uint64_t looked_us);

@@ -209,6 +209,16 @@ void sequencer_init(struct sequencer *s, const struct timing *timing, const bool
     end_power_down(s);
 }
 
+void sequencer_set_timing(struct sequencer *s, const struct timing *timing)
+{
+    s->timing = timing;
+}
+
+void sequencer_postpone_retry(struct sequencer *s, enum output output, uint64_t by_us)
+{
+    s->retry[output].at_us += by_us;
+}
+
 bool sequencer_sense(struct sequencer *s, bool good, uint64_t now_us)
 {
     if (good && !s->supply)
@@ -236,6 +246,11 @@ void sequencer_switch_moved(struct sequencer *s, bool on, uint64_t now_us)
         s->lamp_off_us = now_us;
     s->drive[OUTPUT_SWITCH] = on ? DRIVE_UNKNOWN : DRIVE_OFF;
     sequencer_code_stale(s);
+}
+
+void sequencer_lamp_stopped(struct sequencer *s, uint64_t now_us)
+{
+    s->lamp_off_us = now_us;
 }
 
 void sequencer_video_restarted(struct sequencer *s, uint64_t now_us)

@@ -76,9 +76,14 @@ void sequencer_init(struct sequencer *sequencer, const struct timing *timing,
                     const bool has[OUTPUT_COUNT], const enum drive found[OUTPUT_COUNT], bool supply,
                     uint64_t now_us);
 
+/* For a reload. The timing must outlive the sequencer. */
+void sequencer_set_timing(struct sequencer *sequencer, const struct timing *timing);
+
 struct step sequencer_next(const struct sequencer *sequencer, enum target target, uint64_t now_us);
 /* `now_us` is the time at which the write completed. */
 void sequencer_done(struct sequencer *sequencer, struct step step, bool ok, uint64_t now_us);
+/* Puts off the next attempt at a write that has failed. */
+void sequencer_postpone_retry(struct sequencer *sequencer, enum output output, uint64_t by_us);
 
 /* Reports a reading of VDD. Returns true if VDD has just been lost, or has failed to come. */
 bool sequencer_sense(struct sequencer *sequencer, bool good, uint64_t now_us);
@@ -88,6 +93,8 @@ bool sequencer_sense(struct sequencer *sequencer, bool good, uint64_t now_us);
  */
 void sequencer_code_stale(struct sequencer *sequencer);
 void sequencer_switch_moved(struct sequencer *sequencer, bool on, uint64_t now_us);
+/* Reports that a lamp which ran with its pin low has been stopped, so that T6 counts from now. */
+void sequencer_lamp_stopped(struct sequencer *sequencer, uint64_t now_us);
 /* Reports that the video source has restarted, so that T5 applies afresh. */
 void sequencer_video_restarted(struct sequencer *sequencer, uint64_t now_us);
 

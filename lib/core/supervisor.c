@@ -47,12 +47,28 @@ static void enter(struct supervisor *s, enum lamp_phase phase, uint64_t now_us)
     }
 }
 
-void supervisor_init(struct supervisor *s, const struct supervision *rules, bool lit,
-                     uint64_t now_us)
+void supervisor_init(struct supervisor *s, const struct supervision *rules, enum fault latched,
+                     struct lamp_counters counters)
 {
-    *s = (struct supervisor){.rules = rules, .io_allows = TARGET_LIT, .ceiling = LEVEL_MAX};
-    if (lit)
-        enter(s, LAMP_ALIGHT, now_us);
+    *s = (struct supervisor){
+        .rules = rules,
+        .latched = latched,
+        .io_allows = TARGET_LIT,
+        .ceiling = LEVEL_MAX,
+        .counters = counters,
+    };
+}
+
+void supervisor_set_rules(struct supervisor *s, const struct supervision *rules)
+{
+    s->rules = rules;
+    if (s->io_allows == TARGET_LIT)
+        s->poll_at_us = 0;
+}
+
+void supervisor_start(struct supervisor *s, bool lit, uint64_t now_us)
+{
+    enter(s, lit ? LAMP_ALIGHT : LAMP_DARK, now_us);
 }
 
 void supervisor_latch(struct supervisor *s, enum fault fault)
@@ -106,10 +122,13 @@ void supervisor_evidence(struct supervisor *s, struct evidence evidence, uint64_
 {
     const uint64_t age_us = seen_us - s->phase_since_us;
 
-    if (s->phase == LAMP_DARK)
+    /* Without an answer from the inverter, a lamp that we failed to switch off may still be lit. */
+    if (evidence.inverter_silent ? evidence.lamp_off : s->phase == LAMP_DARK)
         return;
     if (evidence.overcurrent) {
         supervisor_latch(s, FAULT_OVERCURRENT);
+    } else if (evidence.inverter_silent) {
+        /* A dark lamp proves nothing here: the inverter may only have reset. */
     } else if (s->phase == LAMP_STRIKING) {
         const bool time_is_up = age_us >= (uint64_t)s->rules->strike_us;
 
@@ -163,6 +182,18 @@ void supervisor_polled(struct supervisor *s, bool ok, uint64_t now_us)
         s->poll_at_us = now_us + RETRY_SOON_US;
     else
         supervisor_io_failed(s, TARGET_BLANK, now_us);
+}
+
+void supervisor_postpone_recovery(struct supervisor *s, uint64_t by_us)
+{
+    if (s->io_allows != TARGET_LIT)
+        s->poll_at_us += by_us;
+}
+
+void supervisor_fault_line_changed(struct supervisor *s)
+{
+    if (s->phase == LAMP_ALIGHT)
+        s->poll_at_us = 0;
 }
 
 void supervisor_inverter_reset(struct supervisor *s)
@@ -220,6 +251,20 @@ void supervisor_clear(struct supervisor *s)
         s->poll_at_us = 0;
     s->out_of_range = false;
     s->ceiling = LEVEL_MAX;
+}
+
+void supervisor_set_counters(struct supervisor *s, struct lamp_counters counters, uint64_t now_us)
+{
+    supervisor_tick(s, now_us);
+    s->counters = counters;
+}
+
+uint32_t supervisor_take_raised(struct supervisor *s)
+{
+    const uint32_t raised = s->raised;
+
+    s->raised = 0;
+    return raised;
 }
 
 static bool too_hot_or_cold(const struct supervisor *s)

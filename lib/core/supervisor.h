@@ -47,6 +47,8 @@ struct evidence {
     bool lit;  /* proof of current, which ends the strike early */
     bool dark; /* takes precedence over `lit` */
     bool overcurrent;
+    bool inverter_silent; /* it did not answer, so the rest comes from the other sources */
+    bool lamp_off;        /* the lamp is known to be switched off */
 };
 
 enum lamp_phase { LAMP_DARK, LAMP_STRIKING, LAMP_ALIGHT };
@@ -73,13 +75,17 @@ struct supervisor {
     uint64_t poll_at_us;
     uint64_t resume_at_us; /* the end of the pause between attempts, or 0 */
 
-    uint32_t raised; /* a bit for each fault that has occurred; the caller clears them */
+    uint32_t raised; /* a bit for each fault that has occurred, until it is taken */
     struct lamp_counters counters;
     uint64_t counted_to_us;
 };
 
-void supervisor_init(struct supervisor *supervisor, const struct supervision *rules, bool lit,
-                     uint64_t now_us);
+void supervisor_init(struct supervisor *supervisor, const struct supervision *rules,
+                     enum fault latched, struct lamp_counters counters);
+/* For a reload. The rules must outlive the supervisor. */
+void supervisor_set_rules(struct supervisor *supervisor, const struct supervision *rules);
+/* The outputs have been taken over. A lamp that is found lit does not count as a strike. */
+void supervisor_start(struct supervisor *supervisor, bool lit, uint64_t now_us);
 
 /* Reports. */
 void supervisor_lamp(struct supervisor *supervisor, bool enabled, uint64_t now_us);
@@ -88,6 +94,10 @@ void supervisor_evidence(struct supervisor *supervisor, struct evidence evidence
 void supervisor_temperature(struct supervisor *supervisor, int64_t millidegrees);
 /* Ends a poll, which failed if the inverter did not answer, and plans the next one. */
 void supervisor_polled(struct supervisor *supervisor, bool ok, uint64_t now_us);
+/* Puts off the next poll, if polls are only trying a bus that has failed. */
+void supervisor_postpone_recovery(struct supervisor *supervisor, uint64_t by_us);
+/* The fault line has changed, so a lit lamp is polled at once. */
+void supervisor_fault_line_changed(struct supervisor *supervisor);
 void supervisor_inverter_reset(struct supervisor *supervisor);
 void supervisor_vdd_lost(struct supervisor *supervisor, uint64_t now_us);
 /* Writes keep failing. Until they work again, go no higher than `allows`. */
@@ -100,6 +110,10 @@ void supervisor_idle(struct supervisor *supervisor);
 void supervisor_tick(struct supervisor *supervisor, uint64_t now_us);
 /* The user's clear-fault: unlatches, refills the budget, and forgets the last temperature. */
 void supervisor_clear(struct supervisor *supervisor);
+void supervisor_set_counters(struct supervisor *supervisor, struct lamp_counters counters,
+                             uint64_t now_us);
+/* Returns `raised`, and empties it. */
+uint32_t supervisor_take_raised(struct supervisor *supervisor);
 
 /* Questions, which change nothing. */
 enum fault supervisor_fault(const struct supervisor *supervisor);

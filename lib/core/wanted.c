@@ -17,7 +17,12 @@ void wanted_override(struct wanted *wanted, enum override override, bool active)
     /* Under a shut lid the video signal runs on, so the panel can stay ready. */
     const enum target lowered = override == OVERRIDE_LID ? TARGET_BLANK : TARGET_OFF;
 
-    wanted->allows[override] = active ? lowered : TARGET_LIT;
+    wanted_limit(wanted, override, active ? lowered : TARGET_LIT);
+}
+
+void wanted_limit(struct wanted *wanted, enum override override, enum target highest)
+{
+    wanted->allows[override] = highest;
 }
 
 bool wanted_is_overridden(const struct wanted *wanted, enum override override)

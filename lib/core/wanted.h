@@ -35,6 +35,8 @@ struct decision {
 void wanted_init(struct wanted *wanted, enum target request);
 void wanted_request(struct wanted *wanted, enum target request);
 void wanted_override(struct wanted *wanted, enum override override, bool active);
+/* For an override whose highest target varies. */
+void wanted_limit(struct wanted *wanted, enum override override, enum target highest);
 bool wanted_is_overridden(const struct wanted *wanted, enum override override);
 struct decision wanted_decide(const struct wanted *wanted);
 /* "user" for OVERRIDE_NONE. */

@@ -4,7 +4,7 @@
 #include "inverter/types.h"
 
 struct driver {
-    /* Optional. Reads alone: 0, INVERTER_MISMATCH or a bus error. */
+    /* Optional. Only reads: 0, INVERTER_MISMATCH or a bus error. */
     int (*identify)(struct inverter *inverter);
     /* With `setup`, also puts the card in the mode that the limits rely on. */
     int (*write)(struct inverter *inverter, uint16_t code, bool setup);
@@ -18,12 +18,16 @@ extern const struct inverter_kind inverter_smbus_byte, inverter_max8709, inverte
 
 static inline int register_read(struct inverter *inverter, uint8_t command)
 {
-    return inverter->smbus->ops->read_byte(inverter->smbus, command);
+    struct smbus *bus = inverter->hardware->smbus;
+
+    return bus->ops->read_byte(bus, command);
 }
 
 static inline int register_write(struct inverter *inverter, uint8_t command, unsigned int value)
 {
-    return inverter->smbus->ops->write_byte(inverter->smbus, command, (uint8_t)value);
+    struct smbus *bus = inverter->hardware->smbus;
+
+    return bus->ops->write_byte(bus, command, (uint8_t)value);
 }
 
 /*

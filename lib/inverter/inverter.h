@@ -9,13 +9,19 @@
 
 void inverter_init(struct inverter *inverter, const struct inverter_settings *settings,
                    const struct limits *limits, const struct hardware *hardware);
-/* Reads alone. The other operations do this first, until it has once succeeded. */
-int inverter_identify(struct inverter *inverter);
+/* For a reload that keeps the wiring. */
+void inverter_reconfigure(struct inverter *inverter, const struct inverter_settings *settings,
+                          const struct limits *limits);
+/* Only reads. Fails if the chip is clearly not the configured one, but not if it is silent. */
+int inverter_check(struct inverter *inverter, const struct wiring *wiring, struct report *report);
+
 uint16_t inverter_code_for(const struct inverter *inverter, uint16_t level);
 int inverter_set_level(struct inverter *inverter, uint16_t level);
 int inverter_set_switch(struct inverter *inverter, bool on);
 /* The card may have lost its settings, so the next level sets it up afresh. */
 void inverter_require_setup(struct inverter *inverter);
+/* The lamp was found lit, so the next level changes as few of its settings as it can. */
+void inverter_take_over(struct inverter *inverter);
 
 bool inverter_can_read(const struct inverter_settings *settings);
 int inverter_read(struct inverter *inverter, struct inverter_reading *reading);

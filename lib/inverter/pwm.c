@@ -21,7 +21,7 @@ static int64_t duty_for(const struct inverter *inverter, uint16_t code, int64_t 
 
 static int set_up(struct inverter *inverter, uint16_t code)
 {
-    struct pwm *pwm = inverter->pwm;
+    struct pwm *pwm = inverter->hardware->pwm;
     struct pwm_state *state = &inverter->pwm_state;
     int r = pwm->ops->get(pwm, state);
 
@@ -52,16 +52,18 @@ static int set_up(struct inverter *inverter, uint16_t code)
 
 static int pwm_write(struct inverter *inverter, uint16_t code, bool setup)
 {
+    struct pwm *pwm = inverter->hardware->pwm;
+
     if (setup)
         return set_up(inverter, code);
-    return inverter->pwm->ops->set_duty(inverter->pwm,
-                                        duty_for(inverter, code, inverter->pwm_state.period_ns));
+    return pwm->ops->set_duty(pwm, duty_for(inverter, code, inverter->pwm_state.period_ns));
 }
 
 static int pwm_read(struct inverter *inverter, struct inverter_reading *reading)
 {
+    struct pwm *pwm = inverter->hardware->pwm;
     struct pwm_state state;
-    const int r = inverter->pwm->ops->get(inverter->pwm, &state);
+    const int r = pwm->ops->get(pwm, &state);
 
     if (r < 0)
         return r;

@@ -40,9 +40,8 @@ struct inverter_kind {
 struct inverter {
     const struct inverter_settings *settings;
     const struct limits *limits;
-    struct smbus *smbus;
-    struct pwm *pwm;
-    bool identified;
+    const struct hardware *hardware;
+    bool identified; /* until it is, nothing has been written to the chip */
     bool needs_setup;
     bool taken_over; /* lit by firmware and not yet switched off, so change as little as can be */
     uint16_t code;   /* the last one that we tried to write */

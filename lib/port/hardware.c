@@ -38,5 +38,5 @@ void hardware_close(struct hardware *hardware)
         hardware->smbus->ops->close(hardware->smbus);
     if (hardware->pwm)
         hardware->pwm->ops->close(hardware->pwm);
-    *hardware = (struct hardware){0};
+    *hardware = (struct hardware){.clock = hardware->clock};
 }

@@ -1,6 +1,7 @@
 #include "proof/world.h"
 
 #include "control/safe_off.h"
+#include "control/step.h"
 
 #include <stdlib.h>
 
@@ -20,8 +21,9 @@ static struct supervisor *const supervisor = &world.controller.supervisor;
 static void start(const struct display_config *config, enum fault latched)
 {
     hardware_open(&world.hardware, sim_ports(board), &config->settings.wiring, NULL);
-    controller_start(controller, config, &world.hardware, NULL,
-                     &(struct initial_state){.request = TARGET_LIT, .latched = latched});
+    controller_init(controller, config, &world.hardware, NULL,
+                    &(struct initial_state){.request = TARGET_LIT, .latched = latched});
+    controller_start(controller);
 }
 
 void world_begin(const struct display_config *config, unsigned int found)
@@ -115,7 +117,7 @@ static bool wait(void)
     const struct step next =
         sequencer_next(sequencer, controller_decide(controller).target, now_us);
     uint64_t until_us =
-        MIN(next.write ? NEVER : next.deadline_us, MAX(controller->sense_at_us, now_us));
+        MIN(next.write ? NEVER : next.deadline_us, MAX(controller->monitor.sense_at_us, now_us));
 
     /* Another display's bus can make the loop late, except within a window. */
     if (judged_window() || sequencer_in_window(sequencer)) {
@@ -208,7 +210,7 @@ bool world_move(struct move move)
     /*
      * A due reading of VDD comes before all else and changes no output, so it is part of the move.
      */
-    while (world.clock.now_us >= controller->sense_at_us)
+    while (world.clock.now_us >= controller->monitor.sense_at_us)
         step();
     tighten_judge();
     for (enum target target = TARGET_OFF; target <= TARGET_LIT; target++)
@@ -311,7 +313,7 @@ uint64_t world_key(void)
     const uint64_t parts[] = {
         outputs,
         sequencer->supply | sequencer->lost << 1 | sequencer->must_power_down << 2 |
-            (controller->sense_at_us == NEVER) << 3,
+            (controller->monitor.sense_at_us == NEVER) << 3,
         age(sequencer->vdd_changed_us, !vdd_on    ? off_time_us()
                                        : video_on ? 0
                                                   : t->t2_us.max),

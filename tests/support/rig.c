@@ -52,7 +52,8 @@ void rig_start(struct rig *rig, struct initial_state initial)
     ck_assert_int_eq(
         hardware_open(&rig->hardware, sim_ports(&rig->board), &rig->config->settings.wiring, NULL),
         0);
-    controller_start(&rig->controller, rig->config, &rig->hardware, &rig->trace, &initial);
+    controller_init(&rig->controller, rig->config, &rig->hardware, &rig->trace, &initial);
+    controller_start(&rig->controller);
     scheduler_add(&rig_scheduler, &rig->controller);
     rig_edges(rig);
 }

@@ -199,8 +199,8 @@ TEST(a_hot_panel_is_never_powered_and_a_failed_sensor_does_not_cool_it)
     level_at(rig, 20);
     ck_assert_str_eq(rig_edges(rig), "");
     ck_assert_str_eq(rig_fault(rig), "temperature");
-    ck_assert(isnan(rig->controller.measured[SENSOR_TEMPERATURE]));
-    ck_assert_int_eq(rig->controller.source_error[SENSOR_TEMPERATURE], -EIO);
+    ck_assert(isnan(rig->controller.monitor.measured[SENSOR_TEMPERATURE]));
+    ck_assert_int_eq(rig->controller.monitor.source_error[SENSOR_TEMPERATURE], -EIO);
 
     controller_clear_fault(&rig->controller);
     rig_await(rig, STATE_ON);
@@ -265,7 +265,7 @@ TEST(lamp_time_is_exact_between_polls_and_starts_again_for_a_new_lamp)
 
     rig_run(2500 * MSEC);
     ck_assert_uint_eq(controller_counters(&rig->controller).alight_us, 2500 * MSEC);
-    controller_reset_counters(&rig->controller);
+    controller_set_counters(&rig->controller, (struct lamp_counters){0});
     rig_run(100 * MSEC);
     ck_assert_uint_eq(controller_counters(&rig->controller).alight_us, 100 * MSEC);
     ck_assert_uint_eq(controller_counters(&rig->controller).strikes, 0);

@@ -146,7 +146,7 @@ TEST_EACH(a_lit_panel_is_taken_over_without_a_blink_and_brought_within_limits, C
     ck_assert_str_eq(after(rig, TARGET_LIT, 10000), "");
     ck_assert_uint_eq(rig->board.enabled_since_us, 0);
     ck_assert_uint_eq(rig->controller.supervisor.counters.strikes, 0);
-    ck_assert_uint_eq(rig->controller.corrections, 0);
+    ck_assert_uint_eq(rig->controller.monitor.corrections, 0);
 
     after(rig, TARGET_BLANK, 0);
     after(rig, TARGET_LIT, 0);
@@ -227,7 +227,7 @@ TEST_EACH(the_wrong_maxim_chip_is_refused_before_any_write, 2)
     rig->board.model = other->board.model;
     rig->board.chip = other->board.chip;
     rig_start(rig, BEGIN_LIT);
-    ck_assert_int_eq(controller_check(rig->config, &rig->hardware, &report), INVERTER_MISMATCH);
+    ck_assert_int_eq(controller_check(&rig->controller, &report), INVERTER_MISMATCH);
     assert_contains(report.text, "is not a max87");
 
     /* A chip that did not answer at the start is checked before the first write instead. */
@@ -300,7 +300,7 @@ TEST(t6_counts_from_an_inverters_own_reset)
     struct rig *rig = rig_lit(VB(CARD_MAX8759_NO_PIN, RAILS_PLAIN), "");
 
     rig_inject(rig, SIM_INVERTER_RESET);
-    monitor_poll(&rig->controller);
+    monitor_poll(&rig->controller.monitor, rig->controller.level);
     ck_assert_str_eq(after(rig, TARGET_OFF, 1000), "lamp-@0 video-@200 vdd-@200");
 }
 
