@@ -1,4 +1,3 @@
-#include "daemon/base/runtime.h"
 #include "daemon/service.h"
 
 int main(int argc, char **argv)
@@ -8,5 +7,8 @@ int main(int argc, char **argv)
 
     if (status >= 0)
         return status;
-    return options.safe_off ? runtime_safe_off(&options) : daemon_run(&options);
+
+    struct runtime runtime = {
+        .directory = options.runtime_dir, .simulated = options.simulate, .lock_fd = -1};
+    return options.safe_off ? runtime_safe_off(&runtime) : service_run(&options, &runtime);
 }

@@ -1,282 +1,215 @@
 #include "daemon/service.h"
 
-#include "base/cleanup.h"
-#include "daemon/base/runtime.h"
-#include "daemon/dbus/connection.h"
-#include "daemon/dbus/replies.h"
-#include "daemon/dbus/signals.h"
-#include "daemon/display/display.h"
-#include "daemon/display/eeprom.h"
-#include "daemon/display/messages.h"
+#include "daemon/dbus/server.h"
+#include "daemon/display/context.h"
+#include "daemon/input/inputs.h"
 #include "port/linux.h"
 
 #include <signal.h>
 #include <stdlib.h>
 #include <systemd/sd-daemon.h>
 
-/* A flood of requests keeps the tick waiting no longer than this. */
-#define WAKE_TIMEOUT_US (2 * MSEC)
 /* Enough for the longest T6 and T3, and for a few retries on a stuck bus. */
 #define STOP_TIMEOUT_US (8 * SECOND)
+/* After work that may have blocked, queued requests get this long before the next tick. */
+#define YIELD_US (2 * MSEC)
 
-uint64_t daemon_now(const struct daemon *daemon)
+struct service {
+    struct loop loop;
+    struct display_context context;
+    struct display_set set;
+    struct reload reload;
+    struct inputs inputs;
+    struct server server;
+
+    struct listener listener;
+    bool status_changed;
+    char status[256]; /* as last sent to systemd */
+    uint64_t stop_deadline_us;
+};
+
+static void on_event(struct listener *listener, const struct event *event)
 {
-    return daemon->scheduler.clock->now_us(daemon->scheduler.clock);
+    CONTAINER_OF(listener, struct service, listener)->status_changed |=
+        event->type != EVENT_LEVEL_REQUESTED;
 }
 
-bool daemon_is_dark(const struct daemon *daemon)
+static void send_status(struct service *service)
 {
-    FOR_EACH_DISPLAY (display, daemon)
-        if (!sequencer_is_down(&display->controller.sequencer))
-            return false;
-    return true;
-}
+    char status[sizeof(service->status)] = "";
 
-static void arm_timer(struct daemon *daemon, uint64_t due_us)
-{
-    if (due_us == daemon->timer_us)
-        return;
-    daemon->timer_us = due_us;
-    sd_event_source_set_time(daemon->timer, due_us);
-    sd_event_source_set_enabled(daemon->timer, due_us == NEVER ? SD_EVENT_OFF : SD_EVENT_ON);
-}
+    FOR_EACH_DISPLAY (display, &service->set) {
+        const enum fault fault = display_fault(display);
 
-void daemon_hurry(struct daemon *daemon)
-{
-    arm_timer(daemon, 0);
-}
-
-void daemon_wake(struct daemon *daemon)
-{
-    const uint64_t now_us = daemon_now(daemon);
-
-    if (daemon->woken_us == 0) {
-        daemon->woken_us = now_us;
-        sd_event_source_set_enabled(daemon->wake, SD_EVENT_ON);
-    } else if (now_us - daemon->woken_us >= WAKE_TIMEOUT_US) {
-        daemon_hurry(daemon);
+        TEXT_ADD(status, "%s%s: %s%s%s", *status ? ", " : "", display_config(display)->name,
+                 state_name(display_state(display)), fault ? " after " : "", fault_name(fault));
     }
-}
-
-static void tell_systemd(struct daemon *daemon)
-{
-    char status[sizeof(daemon->status)] = "";
-
-    FOR_EACH_DISPLAY (display, daemon) {
-        const enum fault fault = supervisor_fault(&display->controller.supervisor);
-
-        TEXT_ADD(status, "%s%s: %s%s%s", *status ? ", " : "", display->config->name,
-                 state_name(controller_state(&display->controller)), fault ? " after " : "",
-                 fault_name(fault));
-    }
-    if (daemon->count == 0)
+    if (service->set.count == 0)
         TEXT_SET(status, "No display is configured; see inverterd.conf(5)");
-    if (!text_equal(status, daemon->status))
+    if (!text_equal(status, service->status))
         sd_notifyf(0, "STATUS=%s", status);
-    TEXT_SET(daemon->status, "%s", status);
+    TEXT_SET(service->status, "%s", status);
+    service->status_changed = false;
 }
 
-static uint64_t check_stop(struct daemon *daemon, uint64_t now_us)
+/* Ends the loop once a stop is complete. Returns when to look again, or NEVER. */
+static uint64_t check_stop(struct service *service)
 {
-    if (daemon->stop_by_us == 0)
+    const struct display_set *set = &service->set;
+
+    if (!set->stopping)
         return NEVER;
+    if (loop_now() < service->stop_deadline_us &&
+        (display_set_is_saving(set) || !display_set_is_down(set)))
+        return service->stop_deadline_us;
 
-    if (now_us < daemon->stop_by_us && (daemon->saving || !daemon_is_dark(daemon)))
-        return daemon->stop_by_us;
-
-    if (!daemon_is_dark(daemon))
+    if (!display_set_is_down(set))
         log_line(LOG_ERR, "could not power down, because writes keep failing; mend the bus, then "
                           "run 'inverterd --safe-off'");
-    sd_event_exit(daemon->event, daemon_is_dark(daemon) ? EXIT_SUCCESS : EXIT_FAILURE);
+    sd_event_exit(service->loop.event, display_set_is_down(set) ? EXIT_SUCCESS : EXIT_FAILURE);
     return NEVER;
 }
 
-static bool do_slow_work(struct daemon *daemon)
+/* Does at most one piece of the work that may block. Returns when the next tick is due. */
+static uint64_t do_slow_work(struct service *service, uint64_t due_us)
 {
-    bool changed = display_set_advance(daemon);
+    const uint64_t reload_us = reload_due(&service->reload);
+    const uint64_t task_us =
+        reload_holds_tasks(&service->reload) ? NEVER : display_set_task_due(&service->set);
+    const uint64_t inputs_us = inputs_due(&service->inputs);
 
-    FOR_EACH_DISPLAY (display, daemon)
-        changed |= eeprom_identify_late(display);
-    return changed;
+    if (loop_now() >= reload_us)
+        reload_advance(&service->reload);
+    else if (loop_now() >= task_us)
+        display_set_do_task(&service->set);
+    else
+        return MIN(MIN(due_us, inputs_us), MIN(reload_us, task_us));
+    loop_wake(&service->loop);
+    return loop_now() + YIELD_US;
 }
 
-static void tick(struct daemon *daemon)
+static uint64_t tick(struct loop *loop)
 {
-    if (daemon->woken_us)
-        sd_event_source_set_enabled(daemon->wake, SD_EVENT_OFF);
-    daemon->woken_us = 0;
+    struct service *service = CONTAINER_OF(loop, struct service, loop);
 
-    /*
-     * The inputs go first, so that a shut lid or a dark screen is known before anything turns on.
+    /* The inputs go first, so that a shut lid or a dark screen is known before anything turns on.
      */
-    if (!scheduler_in_window(&daemon->scheduler))
-        FOR_EACH_DISPLAY (display, daemon)
-            inputs_update(display, daemon_now(daemon));
-    uint64_t due_us = scheduler_run(&daemon->scheduler);
-    waiters_resolve(daemon);
+    if (!display_set_in_window(&service->set))
+        inputs_update(&service->inputs);
+    const uint64_t displays_us = display_set_run(&service->set);
+    const uint64_t server_us = server_update(&service->server);
+    if (service->status_changed)
+        send_status(service);
 
-    const uint64_t now_us = daemon_now(daemon);
-    bool states_changed = false;
-    FOR_EACH_DISPLAY (display, daemon) {
-        display->published.urgent = messages_update(display);
-        states_changed |= display->published.urgent;
-        const uint64_t save_us = saver_update(display, display_is_leaving(display), now_us);
-        const uint64_t publish_us = publish_changes(display, now_us);
-        const uint64_t input_us =
-            scheduler_in_window(&daemon->scheduler) ? NEVER : inputs_due(display);
-        due_us = MIN(MIN(due_us, input_us), MIN(save_us, publish_us));
-    }
-    if (states_changed)
-        tell_systemd(daemon);
-    logind_update(daemon);
-
-    /* What may block waits until no display is within T2 or T3, and is followed by another tick. */
-    if (!scheduler_in_window(&daemon->scheduler) && do_slow_work(daemon)) {
-        tell_systemd(daemon);
-        daemon_wake(daemon);
-    }
-
-    if (daemon->set.save_deadline_us > now_us)
-        due_us = MIN(due_us, daemon->set.save_deadline_us);
-
-    const uint64_t stop_us = check_stop(daemon, now_us);
-    arm_timer(daemon, MIN(due_us, stop_us));
-}
-
-static int on_timer(sd_event_source *source UNUSED, uint64_t time_us UNUSED, void *daemon)
-{
-    tick(daemon);
-    return 0;
-}
-
-static int on_wake(sd_event_source *source UNUSED, void *daemon)
-{
-    tick(daemon);
-    return 0;
+    const uint64_t stop_us = check_stop(service);
+    const uint64_t due_us = MIN(MIN(displays_us, server_us), stop_us);
+    return display_set_in_window(&service->set) ? due_us : do_slow_work(service, due_us);
 }
 
 static int on_stop(sd_event_source *source UNUSED, const struct signalfd_siginfo *info UNUSED,
                    void *context)
 {
-    struct daemon *daemon = context;
+    struct service *service = context;
 
-    if (daemon->stop_by_us)
+    if (service->set.stopping)
         return 0;
     sd_notify(0, "STOPPING=1");
-    daemon->stop_by_us = daemon_now(daemon) + STOP_TIMEOUT_US;
-    FOR_EACH_DISPLAY (display, daemon)
-        display_override(display, OVERRIDE_SHUTDOWN, true);
-    daemon_wake(daemon);
+    service->stop_deadline_us = loop_now() + STOP_TIMEOUT_US;
+    display_set_stop(&service->set);
+    loop_wake(&service->loop);
     return 0;
 }
 
 static int on_hangup(sd_event_source *source UNUSED, const struct signalfd_siginfo *info UNUSED,
-                     void *daemon)
+                     void *reload)
 {
-    display_set_request_reload(daemon);
+    reload_request(reload);
     return 0;
 }
 
-static int add_signal(struct daemon *daemon, int number, sd_event_signal_handler_t handler)
-{
-    sigset_t set;
-
-    sigemptyset(&set);
-    sigaddset(&set, number);
-    sigprocmask(SIG_BLOCK, &set, NULL);
-    return sd_event_add_signal(daemon->event, NULL, number, handler, daemon);
-}
-
-static int set_up_loop(struct daemon *daemon)
+static int set_up_loop(struct service *service, struct report *report)
 {
     static const int stop_signals[] = {SIGTERM, SIGINT, SIGQUIT};
-    int r = sd_event_new(&daemon->event);
+    int r = loop_init(&service->loop, tick);
 
     /* A closed log pipe must not kill us with the lamp on. */
     signal(SIGPIPE, SIG_IGN);
-    /* The default accuracy is 250 ms; ask for 1 us. */
-    if (r >= 0)
-        r = sd_event_add_time(daemon->event, &daemon->timer, CLOCK_MONOTONIC, 0, 1, on_timer,
-                              daemon);
-    if (r >= 0)
-        r = sd_event_source_set_priority(daemon->timer, SD_EVENT_PRIORITY_IMPORTANT);
-    if (r >= 0)
-        r = sd_event_source_set_enabled(daemon->timer, SD_EVENT_ON);
-    if (r >= 0)
-        r = sd_event_add_defer(daemon->event, &daemon->wake, on_wake, daemon);
-    if (r >= 0)
-        r = sd_event_source_set_priority(daemon->wake, SD_EVENT_PRIORITY_IDLE);
-    if (r >= 0)
-        r = sd_event_set_watchdog(daemon->event, true);
     for (size_t i = 0; i < ARRAY_SIZE(stop_signals) && r >= 0; i++)
-        r = add_signal(daemon, stop_signals[i], on_stop);
+        r = loop_add_signal(&service->loop, stop_signals[i], on_stop, service);
     if (r >= 0)
-        r = add_signal(daemon, SIGHUP, on_hangup);
-    if (r < 0)
-        log_line(LOG_ERR, "cannot set up the event loop: %s", strerror(-r));
-    return r;
+        r = loop_add_signal(&service->loop, SIGHUP, on_hangup, &service->reload);
+    return r < 0 ? report_error(report, r, "cannot set up the event loop: %s", strerror(-r)) : 0;
 }
 
-/* Nothing touches an output until the config is good, we are the only daemon, and all is open. */
-static int start(struct daemon *daemon)
+/* Nothing touches an output until the config is good and we are the only daemon. */
+static int start(struct service *service, struct runtime *runtime)
 {
     CLEANUP(config_deinit) struct config config = {0};
     CLEANUP(report_deinit) struct report report = {0};
-    int r = display_set_read_config(daemon, &config, &report);
+    int r = display_set_read_config(&service->set, &config, &report);
 
     if (r >= 0)
-        r = runtime_lock(&daemon->options, &daemon->lock_fd, &report);
+        r = runtime_lock(runtime, false, &report);
     if (r >= 0)
-        r = set_up_loop(daemon);
+        r = set_up_loop(service, &report);
     if (r >= 0)
-        r = bus_connect(daemon, &report);
+        r = server_connect(&service->server, &report);
     if (r >= 0)
-        r = display_set_begin(daemon, &config, &report);
+        r = display_set_start(&service->set, &config, &report);
     log_report(&report);
     if (r < 0)
         return r;
 
-    if (daemon->count == 0)
+    if (service->set.count == 0)
         log_line(LOG_NOTICE,
                  "no display is configured, so no hardware is touched; describe one "
                  "in %s, then run 'inverterctl reload'",
-                 daemon->options.config);
-    tell_systemd(daemon);
+                 service->context.config_file);
+    send_status(service);
     sd_notify(0, "READY=1");
     return 0;
 }
 
-static void daemon_deinit(struct daemon *daemon)
+static void service_init(struct service *service, const struct options *options,
+                         const struct runtime *runtime)
 {
-    display_set_end(daemon);
-    bus_disconnect(daemon);
-    sd_event_source_unref(daemon->timer);
-    sd_event_source_unref(daemon->wake);
-    sd_event_source_unref(daemon->reconnect);
-    sd_event_unref(daemon->event);
-    closep(&daemon->lock_fd);
+    *service = (struct service){
+        .context =
+            {
+                .loop = &service->loop,
+                .runtime = runtime,
+                .config_file = options->config,
+                .panel_dir = options->panel_dir,
+                .state_dir = options->state_dir,
+                .simulated_panel = options->simulate ? options->panel : NULL,
+                .scheduler.clock = linux_clock(),
+                .disk.loop = &service->loop,
+            },
+        .set.context = &service->context,
+        .reload.set = &service->set,
+        .listener.notify = on_event,
+    };
+    display_set_listen(&service->set, &service->listener);
+    server_init(&service->server, &service->loop, &service->reload, options->user,
+                options->simulate);
+    inputs_init(&service->inputs, &service->loop, &service->set);
 }
 
-int daemon_run(const struct options *options)
+int service_run(const struct options *options, struct runtime *runtime)
 {
-    CLEANUP(daemon_deinit)
-    struct daemon daemon = {.options = *options,
-                            .scheduler.clock = linux_clock(),
-                            .lock_fd = -1,
-                            .logind.inhibitor = -1};
+    struct service service;
+    int r = EXIT_FAILURE;
 
-    TAILQ_INIT(&daemon.waiters);
-    TAILQ_INIT(&daemon.callers);
-    if (start(&daemon) < 0)
-        return EXIT_FAILURE;
-
-    const int r = sd_event_loop(daemon.event);
+    service_init(&service, options, runtime);
+    if (start(&service, runtime) >= 0)
+        r = sd_event_loop(service.loop.event);
     if (r < 0)
         log_line(LOG_ERR, "the event loop failed: %s", strerror(-r));
-    if (r != EXIT_SUCCESS)
-        return EXIT_FAILURE;
-    /* All is off, so --safe-off has nothing to do. */
-    display_set_end(&daemon);
-    runtime_write_snapshot(&daemon);
-    return EXIT_SUCCESS;
+
+    reload_deinit(&service.reload);
+    display_set_deinit(&service.set);
+    server_disconnect(&service.server);
+    loop_deinit(&service.loop);
+    runtime_unlock(runtime);
+    return r == EXIT_SUCCESS ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Task: check the format, clang-tidy, shellcheck, and strict builds with gcc, clang and both libgpiods
+# Task: check format, layers, clang-tidy, shellcheck, and strict builds with gcc, clang and both libgpiods
 source tools/common.sh
 
 need "${TEST_PACKAGES[@]}" clang clang-format clang-tidy shellcheck
@@ -14,23 +14,12 @@ files . -name '*.[ch]' | xargs clang-format --dry-run --Werror
 say "shellcheck"
 files . \( -name '*.sh' -o -name '*.bash' -o -name run -o -name postrm \) | xargs shellcheck --external-sources
 
-say "Layers"
-layers=(base core edid state port inverter config control sim)
-for i in "${!layers[@]}"; do
-    allowed=$(IFS='|' && echo "${layers[*]:0:i+1}")
-    if grep -rn '#include "' "lib/${layers[i]}" | grep -vE "\"(($allowed)/|paths.h)"; then
-        echo "run: lib/${layers[i]} may use only $allowed" >&2
-        exit 1
-    fi
-done
-if grep -rn '"inverter/driver.h"' lib daemon cli | grep -v '^lib/inverter/'; then
-    echo "run: only lib/inverter may reach a driver" >&2
-    exit 1
-fi
-
 build_other_gpiod
 CC=clang configure clang --werror -Dtests=enabled -Dfuzz=true -Doptimization=0
 quietly ninja -C build/clang
+
+say "Layers"
+bash tools/layers.sh build/clang
 
 say "clang-tidy"
 compiled() {

@@ -1,7 +1,7 @@
 #include "daemon/base/log.h"
 
 #include "base/text.h"
-#include "port/linux.h"
+#include "daemon/base/loop.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -79,7 +79,7 @@ void log_about(int priority, struct log_subject subject, const char *format, ...
 void log_limited(struct log_limit *limit, int priority, struct log_subject subject,
                  const char *format, ...)
 {
-    const uint64_t now_us = linux_clock()->now_us(linux_clock());
+    const uint64_t now_us = loop_now();
     va_list arguments;
 
     if (limit->busy_until_us > now_us + (BURST - 1) * MINUTE) {

@@ -2,34 +2,37 @@
 
 #include "base/cleanup.h"
 #include "base/file.h"
+#include "base/text.h"
 #include "control/safe_off.h"
-#include "daemon/display/display.h"
+#include "daemon/base/log.h"
 #include "port/linux.h"
 
 #include <fcntl.h>
 #include <limits.h>
 #include <sys/file.h>
+#include <systemd/sd-id128.h>
 
-int runtime_lock(const struct options *options, int *lock_fd, struct report *report)
+#define LATCH_SIZE 80
+
+int runtime_lock(struct runtime *runtime, bool required, struct report *report)
 {
     char path[PATH_MAX];
 
-    *lock_fd = -1;
-    if (!options->runtime_dir)
+    if (!runtime->directory)
         return 0;
     report_at(report, NULL, 0);
-    TEXT_SET(path, "%s/lock", options->runtime_dir);
-    file_make_directory(options->runtime_dir);
-    *lock_fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
-    if (*lock_fd >= 0 && flock(*lock_fd, LOCK_EX | LOCK_NB) == 0)
+    TEXT_SET(path, "%s/lock", runtime->directory);
+    file_make_directory(runtime->directory);
+    runtime->lock_fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
+    if (runtime->lock_fd >= 0 && flock(runtime->lock_fd, LOCK_EX | LOCK_NB) == 0)
         return 0;
-    if (*lock_fd >= 0 && errno == EWOULDBLOCK)
+    if (runtime->lock_fd >= 0 && errno == EWOULDBLOCK)
         return report_error(report, -EBUSY,
                             "another inverterd is running, and holds %s; stop it first, which "
                             "powers down in order",
                             path);
-    /* The bus name still keeps a second daemon out, so this need not cost the user their screen. */
-    if (!options->safe_off) {
+    /* The bus name also keeps a second daemon out, so this is no reason to leave a screen dark. */
+    if (!required) {
         report_warning(report, "cannot lock %s: %s; name a writable --runtime-dir", path,
                        strerror(errno));
         return 0;
@@ -38,30 +41,87 @@ int runtime_lock(const struct options *options, int *lock_fd, struct report *rep
                         strerror(errno));
 }
 
-/* A simulated board's wiring must never lead --safe-off to real lines. */
-static bool snapshot_path(const struct options *options, char path[PATH_MAX])
+void runtime_unlock(struct runtime *runtime)
 {
-    return options->runtime_dir && !options->simulate &&
-           text_format(path, PATH_MAX, "%s/wiring", options->runtime_dir);
+    closep(&runtime->lock_fd);
+    runtime->lock_fd = -1;
 }
 
-void runtime_write_snapshot(const struct daemon *daemon)
+static bool latch_path(const struct runtime *runtime, const char *display, char path[PATH_MAX])
+{
+    return runtime->directory &&
+           text_format(path, PATH_MAX, "%s/%s.%s", runtime->directory, display,
+                       runtime->simulated ? "simulated-fault" : "fault");
+}
+
+/* The boot id voids the file after a reboot, even if its directory was not emptied. */
+static void latch_text(enum fault fault, char text[LATCH_SIZE])
+{
+    sd_id128_t boot = {0};
+
+    sd_id128_get_boot(&boot);
+    text_format(text, LATCH_SIZE, "%s " SD_ID128_FORMAT_STR, fault_name(fault),
+                SD_ID128_FORMAT_VAL(boot));
+}
+
+static bool outlasts_restart(enum fault fault)
+{
+    return fault != FAULT_NONE && !fault_comes_from_config(fault);
+}
+
+enum fault runtime_load_latch(const struct runtime *runtime, const char *display)
+{
+    char path[PATH_MAX], found[LATCH_SIZE], expected[LATCH_SIZE];
+
+    if (!latch_path(runtime, display, path) || attribute_read(path, NULL, found, sizeof(found)) < 0)
+        return FAULT_NONE;
+    for (enum fault fault = 0; fault < FAULT_COUNT; fault++) {
+        latch_text(fault, expected);
+        if (outlasts_restart(fault) && text_equal(found, expected))
+            return fault;
+    }
+    return FAULT_NONE;
+}
+
+int runtime_store_latch(const struct runtime *runtime, const char *display, enum fault fault)
+{
+    char path[PATH_MAX], text[LATCH_SIZE];
+
+    if (!latch_path(runtime, display, path))
+        return 0;
+    if (!outlasts_restart(fault)) {
+        unlink(path);
+        return 0;
+    }
+    latch_text(fault, text);
+    return file_replace(path, text, strlen(text), false);
+}
+
+/* A simulated board's wiring must never lead --safe-off to real lines. */
+static bool snapshot_path(const struct runtime *runtime, char path[PATH_MAX])
+{
+    return runtime->directory && !runtime->simulated &&
+           text_format(path, PATH_MAX, "%s/wiring", runtime->directory);
+}
+
+void runtime_write_snapshot(const struct runtime *runtime,
+                            const struct display_config *const *displays, size_t count)
 {
     CLEANUP(freep) char *text = NULL;
     char path[PATH_MAX];
     size_t size = 0;
 
-    if (!snapshot_path(&daemon->options, path))
+    if (!snapshot_path(runtime, path))
         return;
-    if (daemon->count == 0) {
+    if (count == 0) {
         unlink(path);
         return;
     }
 
     FILE *stream = open_memstream(&text, &size);
     if (stream) {
-        FOR_EACH_DISPLAY (display, daemon)
-            safe_off_describe(display->config, stream);
+        for (size_t i = 0; i < count; i++)
+            safe_off_describe(displays[i], stream);
         fclose(stream);
     }
     const int r = text ? file_replace(path, text, size, false) : -ENOMEM;
@@ -70,17 +130,16 @@ void runtime_write_snapshot(const struct daemon *daemon)
                  path, strerror(-r));
 }
 
-int runtime_safe_off(const struct options *options)
+int runtime_safe_off(struct runtime *runtime)
 {
     CLEANUP(report_deinit) struct report report = {0};
     CLEANUP(config_deinit) struct config config = {0};
-    CLEANUP(closep) int lock_fd = -1;
     struct ports *ports[DISPLAYS_MAX];
     char path[PATH_MAX];
 
-    if (runtime_lock(options, &lock_fd, &report) >= 0 && snapshot_path(options, path) &&
+    if (runtime_lock(runtime, true, &report) >= 0 && snapshot_path(runtime, path) &&
         access(path, F_OK) == 0) {
-        /* Keys from a newer version are mistakes to this one; what it does know is still good. */
+        /* A newer version's snapshot may have keys that we refuse. The rest of it is still used. */
         config_load_settings(&config, path, &report);
         for (size_t i = 0; i < config.count; i++)
             ports[i] = linux_ports();
@@ -89,6 +148,7 @@ int runtime_safe_off(const struct options *options)
             unlink(path);
         }
     }
+    runtime_unlock(runtime);
     log_report(&report);
     return report.errors > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,14 +1,29 @@
 /*
  * The runtime directory, which outlives the process but not a reboot. It holds the lock that admits
- * one inverterd, and, while that one holds outputs, a snapshot of their wiring for --safe-off.
+ * one inverterd, each display's latched fault, and a snapshot of the wiring for --safe-off.
  */
 #pragma once
 
-#include "daemon/service.h"
+#include "config/config.h"
 
-/* Sets `lock_fd`, or leaves it -1 if there is no directory to use. -EBUSY if a daemon is alive. */
-int runtime_lock(const struct options *options, int *lock_fd, struct report *report);
-/* Describes the daemon's displays; with none, removes the snapshot. */
-void runtime_write_snapshot(const struct daemon *daemon);
+struct runtime {
+    const char *directory; /* NULL to keep nothing */
+    bool simulated;
+    int lock_fd; /* -1 until it is locked */
+};
+
+/* -EBUSY if a daemon is alive. Any other failure is only a warning, unless the lock is `required`.
+ */
+int runtime_lock(struct runtime *runtime, bool required, struct report *report);
+void runtime_unlock(struct runtime *runtime);
+
+/* The fault that an earlier daemon latched for this display since the last boot, if any. */
+enum fault runtime_load_latch(const struct runtime *runtime, const char *display);
+/* A fault that a restart should test afresh, or none, removes the file. */
+int runtime_store_latch(const struct runtime *runtime, const char *display, enum fault fault);
+
+/* Describes the displays whose outputs are driven. With none, it removes the snapshot. */
+void runtime_write_snapshot(const struct runtime *runtime,
+                            const struct display_config *const *displays, size_t count);
 /* inverterd --safe-off. Returns the exit status. */
-int runtime_safe_off(const struct options *options);
+int runtime_safe_off(struct runtime *runtime);

@@ -8,7 +8,8 @@
 #include <unistd.h>
 
 #define REQUESTS_PER_CALLER 256
-/* The bus's word on who a new caller is queues behind that caller's own burst. */
+/* The bus's answer with a new caller's user id arrives after all that the caller has sent so far.
+ */
 #define REQUESTS_BEFORE_UID 4096
 #define TOO_MANY "too many of your calls await authorisation; let them finish first"
 /* A bus never reuses a unique name, so a remembered user id cannot go stale; it only takes room. */
@@ -23,7 +24,7 @@ struct request {
 
 struct caller {
     TAILQ_ENTRY(caller) link; /* the most recent first */
-    struct daemon *daemon;
+    struct access *access;
     char name[32];
     uid_t uid;
     bool uid_known;
@@ -60,16 +61,16 @@ static void caller_free(struct caller *caller)
         drop(caller, TAILQ_FIRST(&caller->queue));
     sd_bus_slot_unref(caller->question);
     sd_bus_slot_unref(caller->departure);
-    TAILQ_REMOVE(&caller->daemon->callers, caller, link);
-    caller->daemon->caller_count--;
+    TAILQ_REMOVE(&caller->access->callers, caller, link);
+    caller->access->caller_count--;
     free(caller);
 }
 
-static void make_room(struct daemon *daemon)
+static void make_room(struct access *access)
 {
-    struct caller *caller = TAILQ_LAST(&daemon->callers, callers);
+    struct caller *caller = TAILQ_LAST(&access->callers, callers);
 
-    while (caller && daemon->caller_count >= CALLERS_REMEMBERED) {
+    while (caller && access->caller_count >= CALLERS_REMEMBERED) {
         struct caller *newer = TAILQ_PREV(caller, callers, link);
 
         if (caller->queued == 0)
@@ -78,27 +79,27 @@ static void make_room(struct daemon *daemon)
     }
 }
 
-static struct caller *caller_get(struct daemon *daemon, const char *name)
+static struct caller *caller_get(struct access *access, const char *name)
 {
     struct caller *caller;
 
-    TAILQ_FOREACH (caller, &daemon->callers, link)
+    TAILQ_FOREACH (caller, &access->callers, link)
         if (text_equal(caller->name, name))
             break;
     if (caller) {
-        TAILQ_REMOVE(&daemon->callers, caller, link);
+        TAILQ_REMOVE(&access->callers, caller, link);
     } else {
-        make_room(daemon);
+        make_room(access);
         caller = calloc(1, sizeof(*caller));
         if (!caller || !TEXT_SET(caller->name, "%s", name)) {
             free(caller);
             return NULL;
         }
-        caller->daemon = daemon;
+        caller->access = access;
         TAILQ_INIT(&caller->queue);
-        daemon->caller_count++;
+        access->caller_count++;
     }
-    TAILQ_INSERT_HEAD(&daemon->callers, caller, link);
+    TAILQ_INSERT_HEAD(&access->callers, caller, link);
     return caller;
 }
 
@@ -127,7 +128,7 @@ static void finish_first(struct caller *caller, bool allowed)
 {
     const struct request *request = TAILQ_FIRST(&caller->queue);
     CLEANUP(sd_bus_error_free) sd_bus_error error = SD_BUS_ERROR_NULL;
-    const int r = allowed ? request->handler(caller->daemon, request->call, &error)
+    const int r = allowed ? request->handler(caller->access->context, request->call, &error)
                           : sd_bus_error_set(&error, SD_BUS_ERROR_ACCESS_DENIED,
                                              privileges[request->privilege].denial);
 
@@ -144,7 +145,7 @@ static int on_departure(sd_bus_message *signal, void *context, sd_bus_error *err
     if (sd_bus_message_get_destination(signal) ||
         sd_bus_message_read(signal, "sss", NULL, NULL, &owner) <= 0 || *owner)
         return 0;
-    polkit_cancel(caller->daemon->bus, caller->name);
+    polkit_cancel(sd_bus_message_get_bus(signal), caller->name);
     caller_free(caller);
     return 0;
 }
@@ -163,10 +164,10 @@ static int ask_polkit(struct caller *caller, const struct request *request)
     char match[160];
 
     TEXT_SET(match, OWNER_MATCH("%s"), caller->name);
-    const int r = caller->departure
-                      ? 0
-                      : sd_bus_add_match_async(caller->daemon->bus, &caller->departure, match,
-                                               on_departure, on_watching, caller);
+    const int r = caller->departure ? 0
+                                    : sd_bus_add_match_async(sd_bus_message_get_bus(request->call),
+                                                             &caller->departure, match,
+                                                             on_departure, on_watching, caller);
     return r < 0 ? r
                  : polkit_ask(request->call, privileges[request->privilege].action,
                               &caller->question, on_verdict, caller);
@@ -174,7 +175,7 @@ static int ask_polkit(struct caller *caller, const struct request *request)
 
 static void advance(struct caller *caller)
 {
-    /* Asked once, since a long queue must not hold the loop up. */
+    /* Look at the seats once for the whole queue, which may be long. */
     const bool allowed[] = {
         [PRIVILEGE_CONTROL] = needs_no_prompt(caller, PRIVILEGE_CONTROL),
         [PRIVILEGE_MAINTAIN] = needs_no_prompt(caller, PRIVILEGE_MAINTAIN),
@@ -238,35 +239,43 @@ static int enqueue(struct caller *caller, struct request request, sd_bus_error *
     return 1;
 }
 
-int access_request(struct daemon *daemon, sd_bus_message *call, enum privilege privilege,
+void access_init(struct access *access, bool user_bus, void *context)
+{
+    *access = (struct access){.user_bus = user_bus, .context = context};
+    TAILQ_INIT(&access->callers);
+}
+
+int access_request(struct access *access, sd_bus_message *call, enum privilege privilege,
                    access_handler handler, sd_bus_error *error)
 {
-    /* Only its owner can connect to a user bus. */
-    if (daemon->options.user)
-        return handler(daemon, call, error);
+    if (access->user_bus)
+        return handler(access->context, call, error);
 
     const char *sender = sd_bus_message_get_sender(call);
-    struct caller *caller = sender ? caller_get(daemon, sender) : NULL;
+    struct caller *caller = sender ? caller_get(access, sender) : NULL;
     if (!caller)
         return -ENOMEM;
     if (caller->uid_known && caller->queued == 0 && needs_no_prompt(caller, privilege))
-        return handler(daemon, call, error);
+        return handler(access->context, call, error);
 
     int r = 0;
     if (!caller->uid_known && !caller->question)
-        r = sd_bus_call_method_async(daemon->bus, &caller->question, "org.freedesktop.DBus",
-                                     "/org/freedesktop/DBus", "org.freedesktop.DBus",
-                                     "GetConnectionUnixUser", on_uid, caller, "s", caller->name);
+        r = sd_bus_call_method_async(sd_bus_message_get_bus(call), &caller->question,
+                                     "org.freedesktop.DBus", "/org/freedesktop/DBus",
+                                     "org.freedesktop.DBus", "GetConnectionUnixUser", on_uid,
+                                     caller, "s", caller->name);
     if (r >= 0)
-        r = enqueue(caller, (struct request){{NULL}, call, privilege, handler}, error);
+        r = enqueue(caller,
+                    (struct request){.call = call, .privilege = privilege, .handler = handler},
+                    error);
     if (r >= 0 && !caller->question)
         advance(caller);
     return r;
 }
 
-void access_forget_all(struct daemon *daemon)
+void access_forget_all(struct access *access)
 {
-    for (struct caller *caller = TAILQ_FIRST(&daemon->callers), *next; caller; caller = next) {
+    for (struct caller *caller = TAILQ_FIRST(&access->callers), *next; caller; caller = next) {
         next = TAILQ_NEXT(caller, link);
         caller_free(caller);
     }

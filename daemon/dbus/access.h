@@ -4,7 +4,10 @@
  */
 #pragma once
 
-#include "daemon/service.h"
+#include "base/base.h"
+
+#include <sys/queue.h>
+#include <systemd/sd-bus.h>
 
 enum privilege {
     PRIVILEGE_CONTROL,  /* brightness and power */
@@ -12,9 +15,17 @@ enum privilege {
 };
 
 /* Replies, now or later, unless it returns an error. */
-typedef int (*access_handler)(struct daemon *daemon, sd_bus_message *call, sd_bus_error *error);
+typedef int (*access_handler)(void *context, sd_bus_message *call, sd_bus_error *error);
 
+struct access {
+    bool user_bus; /* only its owner can connect to one, so everything is allowed */
+    void *context; /* for the handlers */
+    TAILQ_HEAD(callers, caller) callers;
+    size_t caller_count;
+};
+
+void access_init(struct access *access, bool user_bus, void *context);
 /* Runs the handler if and when the caller proves to have the privilege. */
-int access_request(struct daemon *daemon, sd_bus_message *call, enum privilege privilege,
+int access_request(struct access *access, sd_bus_message *call, enum privilege privilege,
                    access_handler handler, sd_bus_error *error);
-void access_forget_all(struct daemon *daemon);
+void access_forget_all(struct access *access);

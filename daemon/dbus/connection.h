@@ -1,14 +1,25 @@
-/* The connection to D-Bus, and the objects on it. */
+/* The connection to D-Bus, and our name on it. It is made again whenever the bus returns. */
 #pragma once
 
-#include "daemon/service.h"
+#include "base/report.h"
+#include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+
+#include <systemd/sd-bus.h>
+
+/* Set the first four members, and zero the rest. */
+struct connection {
+    struct loop *loop;
+    bool user_bus;
+    /* These are called for each new `bus`, and before it is closed. */
+    int (*attach)(struct connection *connection);
+    void (*detach)(struct connection *connection);
+
+    sd_bus *bus; /* NULL while there is none */
+    sd_event_source *retry;
+    struct log_limit log_limit;
+};
 
 /* Connects and takes our name, or explains why not. */
-int bus_connect(struct daemon *daemon, struct report *report);
-void bus_disconnect(struct daemon *daemon);
-
-/* The display at an object path, or NULL. */
-struct display *bus_find_display(const struct daemon *daemon, const char *path);
-
-/* methods.c */
-extern const sd_bus_vtable manager_vtable[], display_vtable[];
+int connection_open(struct connection *connection, struct report *report);
+void connection_close(struct connection *connection);

@@ -1,7 +1,8 @@
 #include "daemon/dbus/logind.h"
 
 #include "base/cleanup.h"
-#include "daemon/display/display.h"
+#include "base/dbus.h"
+#include "daemon/base/log.h"
 
 #include <fcntl.h>
 
@@ -18,77 +19,75 @@ static void release(struct logind *logind)
 
 static int on_inhibited(sd_bus_message *reply, void *context, sd_bus_error *error UNUSED)
 {
-    struct daemon *daemon = context;
+    struct logind *logind = context;
     int fd;
 
-    release(&daemon->logind);
+    release(logind);
     if (!sd_bus_message_is_method_error(reply, NULL) && sd_bus_message_read(reply, "h", &fd) > 0)
-        daemon->logind.inhibitor = fcntl(fd, F_DUPFD_CLOEXEC, 3);
-    else if (!daemon->options.simulate)
+        logind->inhibitor = fcntl(fd, F_DUPFD_CLOEXEC, 3);
+    else if (!logind->quiet)
         log_line(LOG_NOTICE, "logind gave no sleep inhibitor, so a suspend will not wait for the "
                              "panels to power down");
-    logind_update(daemon);
+    logind_update(logind);
     return 0;
 }
 
-static void set_sleeping(struct daemon *daemon, bool sleeping)
+static void set_sleeping(struct logind *logind, bool sleeping)
 {
-    struct logind *logind = &daemon->logind;
-
     logind->sleeping = sleeping;
-    FOR_EACH_DISPLAY (display, daemon)
+    FOR_EACH_DISPLAY (display, logind->set)
         display_override(display, OVERRIDE_SLEEP, sleeping);
-    logind_update(daemon);
-    if (!sleeping && daemon->bus && logind->inhibitor < 0 && !logind->request)
-        sd_bus_call_method_async(daemon->bus, &logind->request, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
-                                 "Inhibit", on_inhibited, daemon, "ssss", "sleep", "inverterd",
+    logind_update(logind);
+    if (!sleeping && logind->bus && logind->inhibitor < 0 && !logind->request)
+        sd_bus_call_method_async(logind->bus, &logind->request, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
+                                 "Inhibit", on_inhibited, logind, "ssss", "sleep", "inverterd",
                                  "The panel must power down in order", "delay");
 }
 
-static int on_prepare(sd_bus_message *signal, void *daemon, sd_bus_error *error UNUSED)
+static int on_prepare(sd_bus_message *signal, void *logind, sd_bus_error *error UNUSED)
 {
     int sleeping;
 
     /* The bus checks the sender only of a broadcast. Anyone could address a signal to us. */
     if (!sd_bus_message_get_destination(signal) && sd_bus_message_read(signal, "b", &sleeping) > 0)
-        set_sleeping(daemon, sleeping);
+        set_sleeping(logind, sleeping);
     return 0;
 }
 
-static int on_new_owner(sd_bus_message *signal, void *daemon, sd_bus_error *error UNUSED)
+static int on_new_owner(sd_bus_message *signal, void *logind, sd_bus_error *error UNUSED)
 {
     const char *owner;
 
     if (!sd_bus_message_get_destination(signal) &&
         sd_bus_message_read(signal, "sss", NULL, NULL, &owner) > 0 && *owner)
-        set_sleeping(daemon, false);
+        set_sleeping(logind, false);
     return 0;
 }
 
-int logind_attach(struct daemon *daemon)
+int logind_attach(struct logind *logind, sd_bus *bus)
 {
-    if (daemon->options.user)
-        return 0;
+    logind->bus = bus;
 
-    int r = sd_bus_match_signal_async(daemon->bus, NULL, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
-                                      "PrepareForSleep", on_prepare, NULL, daemon);
+    int r = sd_bus_match_signal_async(logind->bus, NULL, LOGIND, LOGIND_PATH, LOGIND_MANAGER,
+                                      "PrepareForSleep", on_prepare, NULL, logind);
     if (r >= 0)
-        r = sd_bus_add_match_async(daemon->bus, NULL, OWNER_MATCH(LOGIND), on_new_owner, NULL,
-                                   daemon);
+        r = sd_bus_add_match_async(logind->bus, NULL, OWNER_MATCH(LOGIND), on_new_owner, NULL,
+                                   logind);
     if (r >= 0)
-        set_sleeping(daemon, false);
+        set_sleeping(logind, false);
     return r;
 }
 
-void logind_detach(struct daemon *daemon)
+void logind_detach(struct logind *logind)
 {
-    release(&daemon->logind);
-    if (daemon->logind.sleeping)
-        set_sleeping(daemon, false);
+    release(logind);
+    logind->bus = NULL;
+    if (logind->sleeping)
+        set_sleeping(logind, false);
 }
 
-void logind_update(struct daemon *daemon)
+void logind_update(struct logind *logind)
 {
-    if (daemon->logind.sleeping && daemon_is_dark(daemon))
-        release(&daemon->logind);
+    if (logind->sleeping && display_set_is_down(logind->set))
+        release(logind);
 }

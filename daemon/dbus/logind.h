@@ -1,19 +1,21 @@
 /* Sleep: a delay inhibitor gives us time to power down first. Without logind, this does nothing. */
 #pragma once
 
-#include <stdbool.h>
+#include "daemon/display/display_set.h"
+
 #include <systemd/sd-bus.h>
 
-struct daemon;
-
 struct logind {
+    struct display_set *set;
+    bool quiet;    /* a simulation does not complain of a missing logind */
+    sd_bus *bus;   /* NULL while there is none */
     int inhibitor; /* a descriptor, or -1 */
     sd_bus_slot *request;
     bool sleeping;
 };
 
-int logind_attach(struct daemon *daemon);
-/* The bus has gone, and with it any word of a resume, so this also wakes the displays. */
-void logind_detach(struct daemon *daemon);
+int logind_attach(struct logind *logind, sd_bus *bus);
+/* Without the bus we would never hear of the resume, so this also ends the sleep. */
+void logind_detach(struct logind *logind);
 /* Lets the system sleep, once every panel is down. */
-void logind_update(struct daemon *daemon);
+void logind_update(struct logind *logind);

@@ -1,14 +1,19 @@
-/* The methods of the Manager and Display interfaces. */
+#include "daemon/dbus/methods.h"
+
 #include "config/estimate.h"
-#include "daemon/dbus/access.h"
-#include "daemon/dbus/connection.h"
-#include "daemon/dbus/replies.h"
-#include "daemon/display/display.h"
+#include "core/fade.h"
 #include "paths.h"
 
 #include <math.h>
 
 #define invalid(error, ...) sd_bus_error_setf(error, SD_BUS_ERROR_INVALID_ARGS, __VA_ARGS__)
+
+/* A call to a display, from a caller who may make it. */
+struct call {
+    sd_bus_message *message;
+    struct display *display;
+    struct replies *replies;
+};
 
 static int read_amount(sd_bus_message *call, double *amount, uint32_t *fade_ms, sd_bus_error *error)
 {
@@ -25,56 +30,57 @@ static int read_amount(sd_bus_message *call, double *amount, uint32_t *fade_ms, 
     return 0;
 }
 
-static int apply_level(struct display *display, sd_bus_message *call, uint16_t level,
-                       uint32_t fade_ms, sd_bus_error *error)
+static int apply_level(const struct call *call, uint16_t level, uint32_t fade_ms,
+                       sd_bus_error *error)
 {
-    const struct waiter waiter = {
-        .call = call, .display = display, .what = WAIT_LEVEL, .level = level};
-    const int r = fade_ms > 0 ? sd_bus_reply_method_return(call, "d", level_to_percent(level))
-                              : waiter_add(display->daemon, waiter, error);
+    const struct reply reply = {
+        .call = call->message, .display = call->display, .what = WAIT_LEVEL, .level = level};
+    const int r = fade_ms > 0
+                      ? sd_bus_reply_method_return(call->message, "d", level_to_percent(level))
+                      : replies_add(call->replies, reply, error);
 
     if (r < 0)
         return r;
-    display_set_level(display, level, fade_ms, "user");
+    display_request_level(call->display, level, fade_ms, "user");
     return 1;
 }
 
-static int set_brightness(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int set_brightness(const struct call *call, sd_bus_error *error)
 {
     double percent;
     uint32_t fade_ms;
-    const int r = read_amount(call, &percent, &fade_ms, error);
+    const int r = read_amount(call->message, &percent, &fade_ms, error);
 
     if (r < 0)
         return r;
     if (percent < 0 || percent > 100)
         return invalid(error, "%g %% is out of range; use 0-100 %%", percent);
-    return apply_level(display, call, level_from_percent(percent), fade_ms, error);
+    return apply_level(call, level_from_percent(percent), fade_ms, error);
 }
 
-static int step_brightness(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int step_brightness(const struct call *call, sd_bus_error *error)
 {
     double delta;
     uint32_t fade_ms;
-    const int r = read_amount(call, &delta, &fade_ms, error);
+    const int r = read_amount(call->message, &delta, &fade_ms, error);
 
     if (r < 0)
         return r;
-    return apply_level(display, call, level_add(display->controller.fade.target, delta), fade_ms,
-                       error);
+    return apply_level(call, level_add(display_level(call->display), delta), fade_ms, error);
 }
 
 /* The range is checked as it is shown, to `decimals`, so that both of its ends are accepted. */
-static int set_estimate(struct display *display, sd_bus_message *call, curve_measure measure,
-                        const char *unit, int decimals, sd_bus_error *error)
+static int set_estimate(const struct call *call, curve_measure measure, const char *unit,
+                        int decimals, sd_bus_error *error)
 {
-    const struct limits *limits = &display->config->limits;
-    const double low = measure(display->config, limits->floor_step);
-    const double high = measure(display->config, limits->ceiling_step);
+    const struct display_config *config = display_config(call->display);
+    const struct limits *limits = &config->limits;
+    const double low = measure(config, limits->floor_step);
+    const double high = measure(config, limits->ceiling_step);
     const double half_digit = 0.5 / pow(10, decimals);
     double amount;
     uint32_t fade_ms;
-    const int r = read_amount(call, &amount, &fade_ms, error);
+    const int r = read_amount(call->message, &amount, &fade_ms, error);
 
     if (r < 0)
         return r;
@@ -83,49 +89,47 @@ static int set_estimate(struct display *display, sd_bus_message *call, curve_mea
                        "%g %s is out of range; this display permits %.*f-%.*f %s (estimated)",
                        amount, unit, decimals, low, decimals, high, unit);
 
-    const uint16_t step = curve_find(limits, measure, display->config, amount);
-    return apply_level(display, call, curve_level(limits, step), fade_ms, error);
+    const uint16_t step = curve_find(limits, measure, config, amount);
+    return apply_level(call, curve_level(limits, step), fade_ms, error);
 }
 
-static int set_luminance(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int set_luminance(const struct call *call, sd_bus_error *error)
 {
-    return set_estimate(display, call, estimate_nits, "nits", 0, error);
+    return set_estimate(call, estimate_nits, "nits", 0, error);
 }
 
-static int set_current(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int set_current(const struct call *call, sd_bus_error *error)
 {
-    return set_estimate(display, call, estimate_ma, "mA", 2, error);
+    return set_estimate(call, estimate_ma, "mA", 2, error);
 }
 
-static int request(struct display *display, sd_bus_message *call, enum target target,
-                   sd_bus_error *error)
+static int request(const struct call *call, enum target target, sd_bus_error *error)
 {
-    const struct waiter waiter = {
-        .call = call, .display = display, .what = WAIT_TARGET, .target = target};
-    const int r = waiter_add(display->daemon, waiter, error);
+    const struct reply reply = {
+        .call = call->message, .display = call->display, .what = WAIT_TARGET, .target = target};
+    const int r = replies_add(call->replies, reply, error);
 
     if (r < 0)
         return r;
-    if (target != display->controller.wanted.request)
-        waiters_override(display, target);
-    controller_request(&display->controller, target);
-    daemon_wake(display->daemon);
+    if (target != display_target(call->display))
+        replies_override(call->replies, call->display, target);
+    display_request_target(call->display, target);
     return 1;
 }
 
-static int set_power(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int set_power(const struct call *call, sd_bus_error *error)
 {
     int on;
-    const int r = sd_bus_message_read(call, "b", &on);
+    const int r = sd_bus_message_read(call->message, "b", &on);
 
-    return r < 0 ? r : request(display, call, on ? TARGET_LIT : TARGET_OFF, error);
+    return r < 0 ? r : request(call, on ? TARGET_LIT : TARGET_OFF, error);
 }
 
-static int set_lamp(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int set_lamp(const struct call *call, sd_bus_error *error)
 {
-    const bool powered = display->controller.wanted.request != TARGET_OFF;
+    const bool powered = display_target(call->display) != TARGET_OFF;
     int on;
-    const int r = sd_bus_message_read(call, "b", &on);
+    const int r = sd_bus_message_read(call->message, "b", &on);
 
     if (r < 0)
         return r;
@@ -133,46 +137,39 @@ static int set_lamp(struct display *display, sd_bus_message *call, sd_bus_error 
         return sd_bus_error_set(error, ERROR_PANEL_OFF,
                                 "the panel is off, and the lamp cannot run without it; "
                                 "run 'inverterctl on'");
-    return request(display, call, on ? TARGET_LIT : powered ? TARGET_BLANK : TARGET_OFF, error);
+    return request(call, on ? TARGET_LIT : powered ? TARGET_BLANK : TARGET_OFF, error);
 }
 
-static int done(struct display *display, sd_bus_message *call)
+static int done(const struct call *call)
 {
-    daemon_hurry(display->daemon);
-    return sd_bus_reply_method_return(call, "") < 0 ? -EIO : 1;
+    return sd_bus_reply_method_return(call->message, "") < 0 ? -EIO : 1;
 }
 
-static int clear_fault(struct display *display, sd_bus_message *call, sd_bus_error *error UNUSED)
+static int clear_fault(const struct call *call, sd_bus_error *error UNUSED)
 {
-    controller_clear_fault(&display->controller);
-    return done(display, call);
+    display_clear_fault(call->display);
+    return done(call);
 }
 
-static int reset_lamp(struct display *display, sd_bus_message *call, sd_bus_error *error UNUSED)
+static int reset_lamp(const struct call *call, sd_bus_error *error UNUSED)
 {
-    saver_reset_lamp(display);
-    return done(display, call);
+    display_reset_lamp(call->display);
+    return done(call);
 }
 
-static int simulate(struct display *display, sd_bus_message *call, sd_bus_error *error)
+static int simulate(const struct call *call, sd_bus_error *error)
 {
-    char known[256] = "";
+    struct phrase known;
     const char *name;
-    const int r = sd_bus_message_read(call, "s", &name);
+    int r = sd_bus_message_read(call->message, "s", &name);
 
     if (r < 0)
         return r;
-    if (!display->board)
+    r = display_simulate(call->display, name, &known);
+    if (r == -EOPNOTSUPP)
         return sd_bus_error_set(error, ERROR_NOT_SIMULATED,
                                 "this display is real; faults go only into 'inverterd --simulate'");
-    for (enum sim_event event = 0; event < SIM_EVENT_COUNT; event++) {
-        if (text_equal(name, sim_event_names[event])) {
-            sim_board_inject(display->board, event);
-            return done(display, call);
-        }
-        TEXT_ADD(known, "%s%s", *known ? ", " : "", sim_event_names[event]);
-    }
-    return invalid(error, "there is no such event; use one of %s", known);
+    return r < 0 ? invalid(error, "there is no such event; use one of %s", known.text) : done(call);
 }
 
 static int append_change(void *reply, struct change change)
@@ -181,16 +178,21 @@ static int append_change(void *reply, struct change change)
                                  signal_name((enum signal)change.signal), (uint32_t)change.value);
 }
 
+static struct display *display_of(const struct methods *methods, sd_bus_message *call)
+{
+    return objects_find_display(methods->objects, sd_bus_message_get_path(call));
+}
+
 static int on_get_trace(sd_bus_message *call, void *context, sd_bus_error *error UNUSED)
 {
-    const struct display *display = context;
+    const struct display *display = display_of(context, call);
     CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
     int r = sd_bus_message_new_method_return(call, &reply);
 
     if (r >= 0)
         r = sd_bus_message_open_container(reply, 'a', "(tsu)");
     if (r >= 0)
-        r = trace_visit(display->trace, append_change, reply);
+        r = trace_visit(display_trace(display), append_change, reply);
     if (r >= 0)
         r = sd_bus_message_close_container(reply);
     return r < 0 ? r : sd_bus_send(NULL, reply, NULL);
@@ -199,7 +201,7 @@ static int on_get_trace(sd_bus_message *call, void *context, sd_bus_error *error
 static const struct guarded {
     const char *member;
     enum privilege privilege;
-    int (*run)(struct display *display, sd_bus_message *call, sd_bus_error *error);
+    int (*run)(const struct call *call, sd_bus_error *error);
 } guarded_methods[] = {
     {"SetBrightness", PRIVILEGE_CONTROL, set_brightness},
     {"StepBrightness", PRIVILEGE_CONTROL, step_brightness},
@@ -224,36 +226,41 @@ static const struct guarded *guarded_for(sd_bus_message *call)
 }
 
 /* The display is looked up again, since a reload may have come while the call awaited access. */
-static int run_guarded(struct daemon *daemon, sd_bus_message *call, sd_bus_error *error)
+static int run_guarded(void *context, sd_bus_message *message, sd_bus_error *error)
 {
-    struct display *display = bus_find_display(daemon, sd_bus_message_get_path(call));
+    struct methods *methods = context;
+    const struct call call = {
+        .message = message, .display = display_of(methods, message), .replies = &methods->replies};
 
-    if (!display)
+    if (!call.display)
         return sd_bus_error_set(error, SD_BUS_ERROR_UNKNOWN_OBJECT, "the display has been removed");
-    return guarded_for(call)->run(display, call, error);
+    return guarded_for(message)->run(&call, error);
 }
 
 static int on_guarded(sd_bus_message *call, void *context, sd_bus_error *error)
 {
-    const struct display *display = context;
+    struct methods *methods = context;
 
-    return access_request(display->daemon, call, guarded_for(call)->privilege, run_guarded, error);
+    return access_request(&methods->access, call, guarded_for(call)->privilege, run_guarded, error);
 }
 
-static int reload(struct daemon *daemon, sd_bus_message *call, sd_bus_error *error)
+static int run_reload(void *context, sd_bus_message *call, sd_bus_error *error)
 {
-    const int r =
-        waiter_add(daemon, (struct waiter){.call = call, .what = WAIT_NEXT_RELOAD}, error);
+    struct methods *methods = context;
+    const int r = replies_add(&methods->replies,
+                              (struct reply){.call = call, .what = WAIT_NEXT_RELOAD}, error);
 
     if (r < 0)
         return r;
-    display_set_request_reload(daemon);
+    reload_request(methods->reload);
     return 1;
 }
 
-static int on_reload(sd_bus_message *call, void *daemon, sd_bus_error *error)
+static int on_reload(sd_bus_message *call, void *context, sd_bus_error *error)
 {
-    return access_request(daemon, call, PRIVILEGE_MAINTAIN, reload, error);
+    struct methods *methods = context;
+
+    return access_request(&methods->access, call, PRIVILEGE_MAINTAIN, run_reload, error);
 }
 
 static int get_version(sd_bus *bus UNUSED, const char *path UNUSED, const char *interface UNUSED,
@@ -271,7 +278,7 @@ static int get_version(sd_bus *bus UNUSED, const char *path UNUSED, const char *
     METHOD(member, "du", SD_BUS_PARAM(amount) SD_BUS_PARAM(fade_ms), "d", SD_BUS_PARAM(accepted),  \
            on_guarded)
 
-const sd_bus_vtable display_vtable[] = {
+static const sd_bus_vtable display_vtable[] = {
     SD_BUS_VTABLE_START(0),
     LEVEL_METHOD("SetBrightness", percent),
     LEVEL_METHOD("StepBrightness", delta),
@@ -288,9 +295,42 @@ const sd_bus_vtable display_vtable[] = {
     SD_BUS_VTABLE_END,
 };
 
-const sd_bus_vtable manager_vtable[] = {
+static const sd_bus_vtable manager_vtable[] = {
     SD_BUS_VTABLE_START(0),
     BARE_METHOD("Reload", on_reload),
     SD_BUS_PROPERTY("Version", "s", get_version, 0, SD_BUS_VTABLE_PROPERTY_CONST),
     SD_BUS_VTABLE_END,
 };
+
+void methods_init(struct methods *methods, const struct objects *objects, struct reload *reload,
+                  bool user_bus)
+{
+    *methods = (struct methods){.objects = objects, .reload = reload};
+    access_init(&methods->access, user_bus, methods);
+    replies_init(&methods->replies);
+}
+
+static int find_methods(sd_bus *bus UNUSED, const char *path, const char *interface UNUSED,
+                        void *context, void **found, sd_bus_error *error UNUSED)
+{
+    const struct methods *methods = context;
+
+    *found = context;
+    return objects_find_display(methods->objects, path) != NULL;
+}
+
+int methods_attach(struct methods *methods, sd_bus *bus)
+{
+    const int r = sd_bus_add_object_vtable(bus, NULL, MANAGER_PATH, MANAGER_INTERFACE,
+                                           manager_vtable, methods);
+
+    return r < 0 ? r
+                 : sd_bus_add_fallback_vtable(bus, NULL, DISPLAYS_PATH, DISPLAY_INTERFACE,
+                                              display_vtable, find_methods, methods);
+}
+
+void methods_detach(struct methods *methods)
+{
+    replies_cancel(&methods->replies, NULL, "the daemon is leaving the bus");
+    access_forget_all(&methods->access);
+}

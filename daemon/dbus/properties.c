@@ -1,6 +1,7 @@
 #include "daemon/dbus/properties.h"
 
 #include "base/text.h"
+#include "core/curve.h"
 
 #include <assert.h>
 #include <math.h>
@@ -161,15 +162,15 @@ static uint64_t hash_property(const struct property *property, const struct stat
     }
 }
 
-uint64_t properties_compare(const struct status *status, struct property_hashes *told)
+uint64_t properties_compare(const struct status *status, struct property_hashes *sent)
 {
     uint64_t changed = 0;
 
     for (size_t i = 0; i < ARRAY_SIZE(properties); i++) {
         const uint64_t now = hash_property(&properties[i], status);
 
-        changed |= (uint64_t)(now != told->of[i]) << i;
-        told->of[i] = now;
+        changed |= (uint64_t)(now != sent->of[i]) << i;
+        sent->of[i] = now;
     }
     return changed;
 }

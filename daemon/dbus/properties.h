@@ -12,9 +12,10 @@ struct property_hashes {
     uint64_t of[PROPERTIES_MAX];
 };
 
+/* Its handlers expect a struct display. */
 const sd_bus_vtable *properties_vtable(void);
 
-/* Brings `told` up to date. Returns a bit for each property that has changed. */
-uint64_t properties_compare(const struct status *status, struct property_hashes *told);
+/* Brings `sent` up to date. Returns a bit for each property that has changed. */
+uint64_t properties_compare(const struct status *status, struct property_hashes *sent);
 /* Appends those properties as an a{sv}. */
 int properties_append(sd_bus_message *message, const struct status *status, uint64_t which);

@@ -1,65 +1,73 @@
 #include "daemon/dbus/replies.h"
 
-#include "daemon/display/display.h"
+#include "base/dbus.h"
 
 #include <stdlib.h>
 
+/* Room for a new caller's whole first burst, which access.c hands over at once. */
+#define REPLIES_PER_CALLER 8192
 #define REPLIES_IN_A_WINDOW 100
 
-#define FOR_EACH_WAITER(waiter, daemon)                                                            \
-    for (struct waiter *waiter = TAILQ_FIRST(&(daemon)->waiters), *following;                      \
-         waiter && (following = TAILQ_NEXT(waiter, link), true); waiter = following)
+#define FOR_EACH_REPLY(reply, replies)                                                             \
+    for (struct reply *reply = TAILQ_FIRST(&(replies)->waiting), *following;                       \
+         reply && (following = TAILQ_NEXT(reply, link), true); reply = following)
 
-static bool has_too_many(struct daemon *daemon, const char *sender)
+void replies_init(struct replies *replies)
+{
+    TAILQ_INIT(&replies->waiting);
+    replies->count = 0;
+}
+
+static bool has_too_many(struct replies *replies, const char *sender)
 {
     size_t count = 0;
 
-    if (daemon->waiter_count < WAITERS_PER_CALLER)
+    if (replies->count < REPLIES_PER_CALLER)
         return false;
-    FOR_EACH_WAITER (waiter, daemon)
-        count += text_equal(sd_bus_message_get_sender(waiter->call), sender);
-    return count >= WAITERS_PER_CALLER;
+    FOR_EACH_REPLY (reply, replies)
+        count += text_equal(sd_bus_message_get_sender(reply->call), sender);
+    return count >= REPLIES_PER_CALLER;
 }
 
-int waiter_add(struct daemon *daemon, struct waiter waiter, sd_bus_error *error)
+int replies_add(struct replies *replies, struct reply reply, sd_bus_error *error)
 {
-    if (!sd_bus_message_get_expect_reply(waiter.call))
+    if (!sd_bus_message_get_expect_reply(reply.call))
         return 0;
-    if (has_too_many(daemon, sd_bus_message_get_sender(waiter.call)))
+    if (has_too_many(replies, sd_bus_message_get_sender(reply.call)))
         return sd_bus_error_set(error, SD_BUS_ERROR_LIMITS_EXCEEDED,
                                 "too many of your calls are waiting; let them finish first");
 
-    struct waiter *kept = malloc(sizeof(*kept));
+    struct reply *kept = malloc(sizeof(*kept));
     if (!kept)
         return -ENOMEM;
-    *kept = waiter;
+    *kept = reply;
     sd_bus_message_ref(kept->call);
-    TAILQ_INSERT_TAIL(&daemon->waiters, kept, link);
-    daemon->waiter_count++;
+    TAILQ_INSERT_TAIL(&replies->waiting, kept, link);
+    replies->count++;
     return 0;
 }
 
-static void drop(struct daemon *daemon, struct waiter *waiter)
+static void drop(struct replies *replies, struct reply *reply)
 {
-    TAILQ_REMOVE(&daemon->waiters, waiter, link);
-    daemon->waiter_count--;
-    sd_bus_message_unref(waiter->call);
-    free(waiter);
+    TAILQ_REMOVE(&replies->waiting, reply, link);
+    replies->count--;
+    sd_bus_message_unref(reply->call);
+    free(reply);
 }
 
-static void succeed(struct daemon *daemon, struct waiter *waiter)
+static void succeed(struct replies *replies, struct reply *reply)
 {
-    sd_bus_reply_method_return(waiter->call, "");
-    drop(daemon, waiter);
+    sd_bus_reply_method_return(reply->call, "");
+    drop(replies, reply);
 }
 
-static void fail(struct daemon *daemon, struct waiter *waiter, const char *name, const char *why)
+static void fail(struct replies *replies, struct reply *reply, const char *name, const char *why)
 {
-    sd_bus_reply_method_errorf(waiter->call, name, "%s", why);
-    drop(daemon, waiter);
+    sd_bus_reply_method_errorf(reply->call, name, "%s", why);
+    drop(replies, reply);
 }
 
-static const char *explain_override(const struct controller *controller)
+static const char *explain_override(const struct display *display)
 {
     static const char *const reasons[OVERRIDE_COUNT] = {
         [OVERRIDE_SHUTDOWN] = "the display is shutting down",
@@ -69,82 +77,77 @@ static const char *explain_override(const struct controller *controller)
             "the desktop has turned the screen off; the lamp lights when it wakes",
     };
 
-    return reasons[wanted_decide(&controller->wanted).override]
+    return reasons[display_first_override(display)]
                ?: "VDD is off, and something else owns it; the lamp lights when it returns";
 }
 
-static void resolve_target(struct daemon *daemon, struct waiter *waiter)
+static void answer_target(struct replies *replies, struct reply *reply)
 {
-    const struct controller *controller = &waiter->display->controller;
-    const enum outcome outcome = controller_outcome(controller, waiter->target);
-    const enum fault fault = supervisor_fault(&controller->supervisor);
+    const struct display *display = reply->display;
+    const enum outcome outcome = display_target_outcome(display, reply->target);
 
-    if (outcome == OUTCOME_REACHED) {
-        succeed(daemon, waiter);
-    } else if (outcome == OUTCOME_FAILED && fault != FAULT_NONE) {
-        fail(daemon, waiter, ERROR_FAULT,
-             explain_fault(waiter->display, waiter->target == TARGET_LIT ? fault : FAULT_BUS_ERROR)
-                 .text);
-    } else if (outcome == OUTCOME_FAILED) {
-        fail(daemon, waiter, ERROR_OVERRIDDEN, explain_override(controller));
+    if (outcome == OUTCOME_REACHED)
+        succeed(replies, reply);
+    else if (outcome == OUTCOME_FAILED && display_fault(display) != FAULT_NONE)
+        fail(replies, reply, ERROR_FAULT, display_explain_fault(display, reply->target).text);
+    else if (outcome == OUTCOME_FAILED)
+        fail(replies, reply, ERROR_OVERRIDDEN, explain_override(display));
+}
+
+static void answer_level(struct replies *replies, struct reply *reply)
+{
+    const enum outcome outcome = display_level_outcome(reply->display);
+
+    if (outcome == OUTCOME_FAILED) {
+        fail(replies, reply, ERROR_FAULT, display_explain_write_failure(reply->display).text);
+    } else if (outcome == OUTCOME_REACHED) {
+        sd_bus_reply_method_return(reply->call, "d", level_to_percent(reply->level));
+        drop(replies, reply);
     }
 }
 
-static void resolve_level(struct daemon *daemon, struct waiter *waiter)
+void replies_send(struct replies *replies, bool in_window)
 {
-    const struct controller *controller = &waiter->display->controller;
+    const size_t before = replies->count;
 
-    if (supervisor_fault(&controller->supervisor) == FAULT_BUS_ERROR) {
-        fail(daemon, waiter, ERROR_FAULT, explain_fault(waiter->display, FAULT_BUS_ERROR).text);
-    } else if (controller_level_settled(controller)) {
-        sd_bus_reply_method_return(waiter->call, "d", level_to_percent(waiter->level));
-        drop(daemon, waiter);
-    }
-}
-
-void waiters_resolve(struct daemon *daemon)
-{
-    const size_t before = daemon->waiter_count;
-    const bool in_window = scheduler_in_window(&daemon->scheduler);
-
-    FOR_EACH_WAITER (waiter, daemon) {
+    FOR_EACH_REPLY (reply, replies) {
         /* The tick that ends the window answers the rest. */
-        if (in_window && before - daemon->waiter_count >= REPLIES_IN_A_WINDOW)
+        if (in_window && before - replies->count >= REPLIES_IN_A_WINDOW)
             return;
-        if (waiter->what == WAIT_LEVEL)
-            resolve_level(daemon, waiter);
-        else if (waiter->what == WAIT_TARGET)
-            resolve_target(daemon, waiter);
+        if (reply->what == WAIT_LEVEL)
+            answer_level(replies, reply);
+        else if (reply->what == WAIT_TARGET)
+            answer_target(replies, reply);
     }
 }
 
-void waiters_override(struct display *display, enum target target)
+void replies_override(struct replies *replies, const struct display *display, enum target target)
 {
-    FOR_EACH_WAITER (waiter, display->daemon)
-        if (waiter->display == display && waiter->what == WAIT_TARGET && waiter->target != target)
-            fail(display->daemon, waiter, ERROR_OVERRIDDEN, "a later request overrode this one");
+    FOR_EACH_REPLY (reply, replies)
+        if (reply->display == display && reply->what == WAIT_TARGET && reply->target != target)
+            fail(replies, reply, ERROR_OVERRIDDEN, "a later request overrode this one");
 }
 
-void waiters_begin_reload(struct daemon *daemon)
+void replies_begin_reload(struct replies *replies)
 {
-    FOR_EACH_WAITER (waiter, daemon)
-        if (waiter->what == WAIT_NEXT_RELOAD)
-            waiter->what = WAIT_THIS_RELOAD;
+    FOR_EACH_REPLY (reply, replies)
+        if (reply->what == WAIT_NEXT_RELOAD)
+            reply->what = WAIT_THIS_RELOAD;
 }
 
-void waiters_end_reload(struct daemon *daemon, const char *failure)
+void replies_end_reload(struct replies *replies, const char *failure)
 {
-    FOR_EACH_WAITER (waiter, daemon) {
-        if (waiter->what == WAIT_THIS_RELOAD && failure)
-            fail(daemon, waiter, ERROR_CONFIG, failure);
-        else if (waiter->what == WAIT_THIS_RELOAD)
-            succeed(daemon, waiter);
+    FOR_EACH_REPLY (reply, replies) {
+        if (reply->what == WAIT_THIS_RELOAD && failure)
+            fail(replies, reply, ERROR_CONFIG, failure);
+        else if (reply->what == WAIT_THIS_RELOAD)
+            succeed(replies, reply);
     }
 }
 
-void waiters_cancel(struct daemon *daemon, const struct display *display, const char *why)
+void replies_cancel(struct replies *replies, const struct display *display, const char *why)
 {
-    FOR_EACH_WAITER (waiter, daemon)
-        if (!display || waiter->display == display)
-            fail(daemon, waiter, ERROR_OVERRIDDEN, why);
+    FOR_EACH_REPLY (reply, replies)
+        if (!display || reply->display == display)
+            fail(replies, reply, ERROR_OVERRIDDEN, why);
 }

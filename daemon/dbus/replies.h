@@ -1,15 +1,15 @@
-/* Calls whose reply waits for the hardware. */
+/* Calls whose reply waits for the hardware, or for a reload. */
 #pragma once
 
-#include "daemon/service.h"
+#include "daemon/display/display.h"
 
-/* Room for a new caller's whole first burst, which access.c hands over at once. */
-#define WAITERS_PER_CALLER 8192
+#include <sys/queue.h>
+#include <systemd/sd-bus.h>
 
 enum wait_for { WAIT_LEVEL, WAIT_TARGET, WAIT_NEXT_RELOAD, WAIT_THIS_RELOAD };
 
-struct waiter {
-    TAILQ_ENTRY(waiter) link;
+struct reply {
+    TAILQ_ENTRY(reply) link;
     sd_bus_message *call;
     struct display *display;
     enum wait_for what;
@@ -17,14 +17,20 @@ struct waiter {
     uint16_t level;
 };
 
-/* Keeps a copy of `waiter`. Call it before acting, since it refuses a caller with too many. */
-int waiter_add(struct daemon *daemon, struct waiter waiter, sd_bus_error *error);
+struct replies {
+    TAILQ_HEAD(, reply) waiting;
+    size_t count;
+};
+
+void replies_init(struct replies *replies);
+/* Keeps a copy of `reply`. Call it before acting, since it refuses a caller with too many. */
+int replies_add(struct replies *replies, struct reply reply, sd_bus_error *error);
 /* Fails the calls that wait for a target other than this one. */
-void waiters_override(struct display *display, enum target target);
-/* Replies to every call whose outcome is known. */
-void waiters_resolve(struct daemon *daemon);
+void replies_override(struct replies *replies, const struct display *display, enum target target);
+/* Replies to the calls whose outcome is known; within T2 or T3, to only a few of them. */
+void replies_send(struct replies *replies, bool in_window);
 /* A Reload call is answered by the first reload that begins after it. `failure` may be NULL. */
-void waiters_begin_reload(struct daemon *daemon);
-void waiters_end_reload(struct daemon *daemon, const char *failure);
+void replies_begin_reload(struct replies *replies);
+void replies_end_reload(struct replies *replies, const char *failure);
 /* Fails the calls that wait for a display, or with NULL all of them. */
-void waiters_cancel(struct daemon *daemon, const struct display *display, const char *why);
+void replies_cancel(struct replies *replies, const struct display *display, const char *why);

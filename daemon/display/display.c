@@ -1,185 +1,173 @@
 #include "daemon/display/display.h"
 
-#include "daemon/dbus/replies.h"
-#include "daemon/display/simulation.h"
-#include "port/linux.h"
+#include "base/text.h"
+#include "daemon/display/internal.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-struct display *display_new(struct daemon *daemon, struct display_config *config,
-                            struct report *report)
+static void set_level(struct display *display, uint16_t level, uint32_t fade_ms, const char *cause)
 {
-    struct display *display = calloc(1, sizeof(*display));
-
-    if (!display) {
-        free(config);
-        report_error(report, -ENOMEM, "out of memory");
-        return NULL;
-    }
-    display->daemon = daemon;
-    display->config = config;
-    display->path = display_path(config->name);
-    display->trace = calloc(1, sizeof(*display->trace));
-    if (!display->trace)
-        report_error(report, -ENOMEM, "out of memory");
-    else if (daemon->options.simulate)
-        display->board = simulation_board_new(&daemon->options, config, report);
-    if (display->trace && (display->board || !daemon->options.simulate))
-        return display;
-    display_free(display);
-    return NULL;
+    controller_set_level(&display->controller, level, fade_ms);
+    listeners_notify(
+        display->context->listeners,
+        (struct event){.type = EVENT_LEVEL_REQUESTED, .display = display, .text = cause});
+    loop_wake(display->context->loop);
 }
 
-struct ports *display_ports(const struct display *display)
+void display_request_level(struct display *display, uint16_t level, uint32_t fade_ms,
+                           const char *cause)
 {
-    return display->board ? sim_ports(display->board) : linux_ports();
+    if (display->config->settings.ambient_sensor[0])
+        display->ambient.chosen = true;
+    set_level(display, level, fade_ms, cause);
 }
 
-void display_free(struct display *display)
+void display_request_target(struct display *display, enum target target)
 {
-    if (!display)
-        return;
-    display_close(display);
-    saver_deinit(&display->saver);
-    free(display->board);
-    free(display->trace);
-    free(display->config);
-    free(display);
-}
-
-int display_open(struct display *display, const struct wiring *wiring, struct report *report)
-{
-    TEXT_SET(report->context, "display %s", display->config->name);
-    int r = hardware_open(&display->hardware, display_ports(display), wiring, report);
-    struct inverter inverter;
-    inverter_init(&inverter, &display->config->settings.inverter, &display->config->limits,
-                  &display->hardware);
-    if (r >= 0)
-        r = inverter_check(&inverter, wiring, report);
-    report_at(report, NULL, 0);
-    return r;
-}
-
-static int on_edge(sd_event_source *source, int fd UNUSED, uint32_t events, void *context)
-{
-    struct display *display = context;
-    const enum line role = source == display->edges[LINE_SENSE] ? LINE_SENSE : LINE_FAULT;
-    struct gpio *line = display->hardware.lines[role];
-
-    /* The chip has gone. Polling it will report the failure. */
-    if (events & (EPOLLERR | EPOLLHUP)) {
-        sd_event_source_set_enabled(source, SD_EVENT_OFF);
-        line->event_fd = -1;
-    }
-    controller_line_changed(&display->controller, role);
-    daemon_hurry(display->daemon);
-    return 0;
-}
-
-static void watch_line(struct display *display, enum line role)
-{
-    struct gpio *line = display->hardware.lines[role];
-
-    if (!line || line->event_fd < 0)
-        return;
-    if (sd_event_add_io(display->daemon->event, &display->edges[role], line->event_fd, EPOLLIN,
-                        on_edge, display) < 0)
-        line->event_fd = -1;
-    else
-        sd_event_source_set_priority(display->edges[role], SD_EVENT_PRIORITY_IMPORTANT);
-}
-
-static void inherit(struct display *display, struct display *predecessor,
-                    struct initial_state *initial)
-{
-    const struct controller *old = &predecessor->controller;
-    struct trace *trace = predecessor->trace;
-
-    initial->request = old->wanted.request;
-    initial->level = old->fade.target;
-    initial->counters = old->supervisor.counters;
-    initial->latched =
-        fault_comes_from_config(old->supervisor.latched) ? FAULT_NONE : old->supervisor.latched;
-    display->saver.history = predecessor->saver.history;
-    display->inputs.ambient = predecessor->inputs.ambient;
-    display->inputs.level_inherited = true;
-    predecessor->trace = display->trace;
-    display->trace = trace;
-}
-
-void display_start(struct display *display, struct display *predecessor)
-{
-    struct initial_state initial = {
-        .request = display->config->settings.start ? TARGET_LIT : TARGET_OFF,
-    };
-
-    if (predecessor != display)
-        saver_load(display, &initial);
-    if (predecessor)
-        inherit(display, predecessor, &initial);
-    watch_line(display, LINE_SENSE);
-    watch_line(display, LINE_FAULT);
-    controller_init(&display->controller, display->config, &display->hardware, display->trace,
-                    &initial);
-    controller_start(&display->controller);
-    display_override(display, OVERRIDE_SLEEP, display->daemon->logind.sleeping);
-    scheduler_add(&display->daemon->scheduler, &display->controller);
-    display->running = true;
-    messages_begin(display);
-    inputs_configure(display);
-    publish_begin(display);
-    daemon_wake(display->daemon);
-}
-
-void display_reconfigure(struct display *display, struct display_config *config)
-{
-    if (display->controller.supervisor.latched == FAULT_UNKNOWN_PANEL)
-        controller_clear_fault(&display->controller);
-    if (display->board)
-        sim_board_reconfigure(display->board, config);
-    controller_reconfigure(&display->controller, config);
-    free(display->config);
-    display->config = config;
-    display->saver.found_damage = false;
-    inputs_configure(display);
-    messages_begin(display);
-}
-
-void display_close(struct display *display)
-{
-    if (display->running) {
-        waiters_cancel(display->daemon, display, "the display is being removed");
-        publish_end(display);
-        inputs_stop(display);
-        scheduler_remove(&display->daemon->scheduler, &display->controller);
-    }
-    display->running = false;
-    for (enum line role = 0; role < LINE_COUNT; role++)
-        display->edges[role] = sd_event_source_disable_unref(display->edges[role]);
-    hardware_close(&display->hardware);
-}
-
-bool display_is_leaving(const struct display *display)
-{
-    const struct controller *controller = &display->controller;
-
-    return controller->wanted.allows[OVERRIDE_SHUTDOWN] == TARGET_OFF &&
-           controller_outcome(controller, TARGET_OFF) != OUTCOME_PENDING;
+    controller_request(&display->controller, target);
+    loop_wake(display->context->loop);
 }
 
 void display_override(struct display *display, enum override override, bool active)
 {
-    if (active == (display->controller.wanted.allows[override] != TARGET_LIT))
+    if (active == wanted_is_overridden(&display->controller.wanted, override))
         return;
     controller_override(&display->controller, override, active);
-    daemon_wake(display->daemon);
+    loop_wake(display->context->loop);
 }
 
-void display_set_level(struct display *display, uint16_t level, uint32_t fade_ms, const char *cause)
+void display_clear_fault(struct display *display)
 {
-    controller_set_level(&display->controller, level, fade_ms);
-    display->published.cause = cause;
-    if (display->config->settings.ambient_sensor[0] && !text_equal(cause, CAUSE_AMBIENT))
-        display->inputs.ambient.chosen = true;
-    daemon_wake(display->daemon);
+    controller_clear_fault(&display->controller);
+    loop_wake_now(display->context->loop);
+}
+
+void display_reset_lamp(struct display *display)
+{
+    const struct lamp_counters old = controller_counters(&display->controller);
+
+    log_about(LOG_NOTICE, (struct log_subject){.display = display->config->name},
+              "lamp counters reset, from %.1f h and %ju strikes", (double)old.alight_us / HOUR,
+              (uintmax_t)old.strikes);
+    controller_set_counters(&display->controller, (struct lamp_counters){0});
+    display->history = (struct history){0};
+    saver_save_soon(&display->saver);
+    loop_wake_now(display->context->loop);
+}
+
+int display_simulate(struct display *display, const char *event, struct phrase *known)
+{
+    if (!display->devices.board)
+        return -EOPNOTSUPP;
+
+    *known = (struct phrase){0};
+    for (enum sim_event each = 0; each < SIM_EVENT_COUNT; each++) {
+        if (text_equal(event, sim_event_names[each])) {
+            sim_board_inject(display->devices.board, each);
+            loop_wake_now(display->context->loop);
+            return 0;
+        }
+        TEXT_ADD(known->text, "%s%s", *known->text ? ", " : "", sim_event_names[each]);
+    }
+    return -EINVAL;
+}
+
+void display_report_screen(struct display *display, bool on)
+{
+    controller_set_screen(&display->controller, on);
+}
+
+void display_report_light(struct display *display, double lux)
+{
+    const struct settings *settings = &display->config->settings;
+    const uint16_t level = display_level(display);
+
+    if (isnan(lux)) {
+        display->ambient.read_us = 0;
+        return;
+    }
+    const uint16_t wanted =
+        ambient_level(&display->ambient, &settings->ambient, lux, level, loop_now());
+    if (wanted != level)
+        set_level(display, wanted, (uint32_t)(settings->ambient_fade_us / 1000), "ambient");
+}
+
+void display_report_input_warnings(struct display *display, const char *lines)
+{
+    free(display->input_warnings);
+    display->input_warnings = *lines ? strdup(lines) : NULL;
+    loop_wake(display->context->loop);
+}
+
+const struct display_config *display_config(const struct display *display)
+{
+    return display->config;
+}
+
+const struct trace *display_trace(const struct display *display)
+{
+    return display->trace;
+}
+
+uint16_t display_level(const struct display *display)
+{
+    return display->controller.fade.target;
+}
+
+enum target display_target(const struct display *display)
+{
+    return display->controller.wanted.request;
+}
+
+enum state display_state(const struct display *display)
+{
+    return controller_state(&display->controller);
+}
+
+enum fault display_fault(const struct display *display)
+{
+    return supervisor_fault(&display->controller.supervisor);
+}
+
+enum override display_first_override(const struct display *display)
+{
+    return wanted_decide(&display->controller.wanted).override;
+}
+
+uint64_t display_next_poll(const struct display *display)
+{
+    return display->controller.supervisor.poll_at_us;
+}
+
+enum outcome display_target_outcome(const struct display *display, enum target target)
+{
+    return controller_outcome(&display->controller, target);
+}
+
+enum outcome display_level_outcome(const struct display *display)
+{
+    if (display_fault(display) == FAULT_BUS_ERROR)
+        return OUTCOME_FAILED;
+    return controller_level_settled(&display->controller) ? OUTCOME_REACHED : OUTCOME_PENDING;
+}
+
+static struct explanation explain(const struct display *display, enum fault fault)
+{
+    struct explanation words;
+
+    messages_explain(&display->messages, fault, words.text, sizeof(words.text));
+    return words;
+}
+
+struct explanation display_explain_write_failure(const struct display *display)
+{
+    return explain(display, FAULT_BUS_ERROR);
+}
+
+struct explanation display_explain_fault(const struct display *display, enum target target)
+{
+    /* Any fault keeps the lamp dark, but only a failing write keeps it on. */
+    return target == TARGET_LIT ? explain(display, display_fault(display))
+                                : display_explain_write_failure(display);
 }

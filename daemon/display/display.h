@@ -1,56 +1,55 @@
-/* A display within the daemon: its controller, its devices, and what has been told of it. */
+/*
+ * One display, as D-Bus and the inputs see it: requests, and questions about its status.
+ *
+ * A request only changes the wanted state and wakes the loop. It never blocks, and it is taken
+ * whether or not the display's devices are open.
+ */
 #pragma once
 
-#include "base/dbus.h"
-#include "daemon/dbus/signals.h"
-#include "daemon/display/messages.h"
-#include "daemon/display/saver.h"
-#include "daemon/input/inputs.h"
-#include "daemon/service.h"
-#include "sim/ports.h"
+#include "config/display_config.h"
+#include "control/state.h"
+#include "core/trace.h"
 
-struct display {
-    struct daemon *daemon;
-    struct display_config *config;
-    struct object_path path;
-    struct sim_board *board; /* NULL on real hardware */
-    struct hardware hardware;
-    struct trace *trace;
-    struct controller controller;
-    bool running;
-    bool awaits_edid;
-    sd_event_source *edges[LINE_COUNT];
+struct display;
 
-    struct inputs inputs;
-    struct saver saver;
-    struct messages messages;
-    struct published published;
-};
-
-/* Takes the config, even on failure. */
-struct display *display_new(struct daemon *daemon, struct display_config *config,
-                            struct report *report);
-void display_free(struct display *display);
-
-struct ports *display_ports(const struct display *display);
-/* Opens whatever of `wiring` is not open yet, and checks the inverter. No output changes. */
-int display_open(struct display *display, const struct wiring *wiring, struct report *report);
-/*
- * Takes over the outputs. A closed `predecessor`, if any, hands on its level, counters and trace.
- */
-void display_start(struct display *display, struct display *predecessor);
-/* Takes a config with the same wiring, without a blink. */
-void display_reconfigure(struct display *display, struct display_config *config);
-/* Lets go of the devices, in whatever state they are. */
-void display_close(struct display *display);
-
-/* Whether it has powered down for good, or has failed to. */
-bool display_is_leaving(const struct display *display);
-
+/* `cause` goes to the listeners, and must be a string constant. */
+void display_request_level(struct display *display, uint16_t level, uint32_t fade_ms,
+                           const char *cause);
+void display_request_target(struct display *display, enum target target);
 void display_override(struct display *display, enum override override, bool active);
+void display_clear_fault(struct display *display);
+void display_reset_lamp(struct display *display);
+/* Injects an event by name. -EOPNOTSUPP on real hardware; -EINVAL, with the names in `known`. */
+int display_simulate(struct display *display, const char *event, struct phrase *known);
 
-/* Every other cause of a brightness change is someone's choice. */
-#define CAUSE_AMBIENT "ambient"
-/* The way in for every source of brightness. `cause` must be a string constant. */
-void display_set_level(struct display *display, uint16_t level, uint32_t fade_ms,
-                       const char *cause);
+/* Whether the desktop has the screen on. */
+void display_report_screen(struct display *display, bool on);
+/* Moves the level along the ambient curve. NAN means that readings have stopped. */
+void display_report_light(struct display *display, double lux);
+/* The inputs' lines among the status's warnings. */
+void display_report_input_warnings(struct display *display, const char *lines);
+
+/* It is replaced at each EVENT_RECONFIGURED and EVENT_REWIRED. */
+const struct display_config *display_config(const struct display *display);
+const struct trace *display_trace(const struct display *display);
+/* What the user last asked for, whatever overrides it. */
+uint16_t display_level(const struct display *display);
+enum target display_target(const struct display *display);
+enum state display_state(const struct display *display);
+enum fault display_fault(const struct display *display);
+/* The first override other than a fault, or OVERRIDE_NONE. */
+enum override display_first_override(const struct display *display);
+/* When it next polls its inverter. An input that reads then shares the wake-up. */
+uint64_t display_next_poll(const struct display *display);
+
+enum outcome display_target_outcome(const struct display *display, enum target target);
+/* Reached once the level is in the inverter, or need not be because the lamp is off. */
+enum outcome display_level_outcome(const struct display *display);
+
+struct explanation {
+    char text[900];
+};
+/* Why a request for `target` has failed, if the display has a fault. */
+struct explanation display_explain_fault(const struct display *display, enum target target);
+/* Why the inverter or an output cannot be written. */
+struct explanation display_explain_write_failure(const struct display *display);

@@ -1,259 +1,167 @@
 #include "daemon/display/display_set.h"
 
 #include "base/cleanup.h"
-#include "daemon/base/runtime.h"
-#include "daemon/dbus/replies.h"
-#include "daemon/display/display.h"
-#include "daemon/display/eeprom.h"
+#include "daemon/display/claims.h"
+#include "daemon/display/identify.h"
+#include "daemon/display/lifecycle.h"
 #include "daemon/display/simulation.h"
+#include "daemon/display/startup.h"
 
-/* A hung disk must not keep a rewired display dark. */
-#define SAVE_TIMEOUT_US (5 * SECOND)
+void display_set_listen(struct display_set *set, struct listener *listener)
+{
+    listener->next = set->context->listeners;
+    set->context->listeners = listener;
+}
 
-int display_set_read_config(const struct daemon *daemon, struct config *config,
+int display_set_read_config(const struct display_set *set, struct config *config,
                             struct report *report)
 {
-    const struct options *options = &daemon->options;
+    const struct display_context *context = set->context;
 
-    return options->config ? config_load(config, options->config, options->panel_dir, report)
-                           : simulation_config(options, config, report);
+    return context->config_file
+               ? config_load(config, context->config_file, context->panel_dir, report)
+               : simulation_config(context, config, report);
 }
 
-/* The config cannot tell that a bus's name and its number are the same bus. */
-static int check_addresses(const struct display_set *set, struct report *report)
+static void write_snapshot(const struct display_set *set)
 {
-    const struct display *displays[DISPLAYS_MAX];
-    const size_t count = set->count;
+    const struct display_config *configs[DISPLAYS_MAX];
+    size_t count = 0;
 
-    for (size_t i = 0; i < count; i++)
-        displays[i] =
-            set->entries[i].keeps_running ? set->entries[i].same_name : set->entries[i].next;
-    for (size_t j = 0; j < count; j++) {
-        for (size_t i = 0; i < j; i++) {
-            const struct smbus *a = displays[i]->hardware.smbus, *b = displays[j]->hardware.smbus;
-            const int64_t address = displays[j]->config->settings.wiring.i2c_address;
-
-            if (!a || !b || a->adapter < 0 || a->adapter != b->adapter ||
-                address != displays[i]->config->settings.wiring.i2c_address)
-                continue;
-            display_config_locate(displays[j]->config, "i2c_address", report);
-            return report_error(report, -EADDRINUSE,
-                                "i2c_address claims the same address on i2c-%d as [display %s]; "
-                                "change one",
-                                a->adapter, displays[i]->config->name);
-        }
-    }
-    return 0;
+    FOR_EACH_DISPLAY (display, set)
+        if (startup_drives_outputs(display))
+            configs[count++] = display_config(display);
+    runtime_write_snapshot(set->context->runtime, configs, count);
 }
 
-static bool holds_line(const struct daemon *daemon, const struct line_spec *spec)
+static bool contains(const struct display_set *set, const struct display *wanted)
 {
-    FOR_EACH_DISPLAY (display, daemon)
-        for (enum line role = 0; role < LINE_COUNT; role++)
-            if (line_is_same(&display->config->settings.wiring.lines[role], spec))
-                return true;
+    FOR_EACH_DISPLAY (display, set)
+        if (display == wanted)
+            return true;
     return false;
 }
 
-static int prepare_entry(struct daemon *daemon, struct display_set_entry *entry,
-                         struct report *report)
+void display_set_replace(struct display_set *set, struct display *const *displays, size_t count)
 {
-    const struct display_config *config = entry->next->config;
+    const struct display_set old = *set;
 
-    FOR_EACH_DISPLAY (display, daemon)
-        if (text_equal(display->config->name, config->name))
-            entry->same_name = display;
-    if (eeprom_identify_early(entry->next, entry->same_name, report) < 0)
-        return -EINVAL;
-    entry->keeps_running =
-        entry->same_name &&
-        settings_same_wiring(&entry->same_name->config->settings, &config->settings);
-    if (entry->keeps_running)
-        return 0;
-
-    /* The lines that we hold ourselves are claimed once their display has let them go. */
-    struct wiring available = config->settings.wiring;
-    for (enum line role = 0; role < LINE_COUNT; role++)
-        if (holds_line(daemon, &available.lines[role]))
-            available.lines[role] = (struct line_spec){0};
-    return display_open(entry->next, &available, report);
+    for (set->count = 0; set->count < count; set->count++)
+        set->displays[set->count] = displays[set->count];
+    FOR_EACH_DISPLAY (display, &old)
+        if (!contains(set, display))
+            display_remove(display);
+    FOR_EACH_DISPLAY (display, set)
+        if (!contains(&old, display))
+            display_add(display);
+    write_snapshot(set);
 }
 
-/* Changes no output, and no running display. */
-static int prepare(struct daemon *daemon, struct config *config, struct report *report)
+static void advance_startup(struct display_set *set, struct display *display)
 {
-    struct display_set *set = &daemon->set;
+    if (!startup_advance(display, set->displays, set->count))
+        return;
+    write_snapshot(set);
+    startup_take_over(display);
+}
+
+int display_set_start(struct display_set *set, struct config *config, struct report *report)
+{
+    struct display *displays[DISPLAYS_MAX];
     bool failed = false;
+    size_t count = 0;
 
     for (size_t i = 0; i < config->count; i++) {
-        struct display *next = display_new(daemon, TAKE(config->displays[i]), report);
+        struct display *display = display_new(set->context, TAKE(config->displays[i]), report);
 
-        if (!next)
-            return -ENOMEM;
-        set->entries[set->count] = (struct display_set_entry){.next = next};
-        failed |= prepare_entry(daemon, &set->entries[set->count++], report) < 0;
+        failed |= !display || identify_early(display, NULL, report) < 0 ||
+                  startup_probe(display, report) < 0 ||
+                  claims_check(display, displays, count, report) < 0;
+        if (display)
+            displays[count++] = display;
     }
-    return failed ? -ENODEV : check_addresses(set, report);
-}
+    while (failed && count > 0)
+        display_free(displays[--count]);
+    if (failed)
+        return -EINVAL;
 
-static bool is_retiring(const struct display_set *set, const struct display *display)
-{
-    for (size_t i = 0; i < set->count; i++)
-        if (set->entries[i].same_name == display)
-            return !set->entries[i].keeps_running;
-    return true;
-}
-
-static void discard(struct display_set *set)
-{
-    while (set->count > 0)
-        display_free(set->entries[--set->count].next);
-    set->save_deadline_us = 0;
-}
-
-/* Gives the displays that have powered down their devices and their lamps back. */
-static void roll_back(struct daemon *daemon, struct report *report)
-{
-    size_t kept = 0;
-
-    discard(&daemon->set);
-    FOR_EACH_DISPLAY (display, daemon) {
-        if (display->running ||
-            display_open(display, &display->config->settings.wiring, report) >= 0)
-            daemon->displays[kept++] = display;
-        else
-            display_free(display);
-    }
-    daemon->count = kept;
-    FOR_EACH_DISPLAY (display, daemon) {
-        if (!display->running)
-            display_start(display, display);
-        display_override(display, OVERRIDE_SHUTDOWN, daemon->stop_by_us != 0);
-    }
-}
-
-/* Every display that retires is down by now. */
-static int commit(struct daemon *daemon, struct report *report)
-{
-    struct display_set *set = &daemon->set;
-    struct display *retired[DISPLAYS_MAX];
-    size_t retired_count = 0;
-
-    FOR_EACH_DISPLAY (display, daemon) {
-        if (is_retiring(set, display)) {
-            display_close(display);
-            retired[retired_count++] = display;
-        }
-    }
-    for (struct display_set_entry *e = set->entries; e < set->entries + set->count; e++)
-        if (!e->keeps_running &&
-            display_open(e->next, &e->next->config->settings.wiring, report) < 0)
-            return -ENODEV;
-
-    daemon->count = set->count;
-    for (size_t i = 0; i < set->count; i++) {
-        struct display_set_entry *entry = &set->entries[i];
-
-        daemon->displays[i] = entry->keeps_running ? entry->same_name : TAKE(entry->next);
-        if (entry->keeps_running) {
-            entry->same_name->awaits_edid = entry->next->awaits_edid;
-            display_reconfigure(entry->same_name, TAKE(entry->next->config));
-        }
-    }
-    runtime_write_snapshot(daemon);
-    for (size_t i = 0; i < set->count; i++)
-        if (!set->entries[i].keeps_running)
-            display_start(daemon->displays[i], set->entries[i].same_name);
-
-    while (retired_count > 0)
-        display_free(retired[--retired_count]);
-    discard(set);
+    display_set_replace(set, displays, count);
+    FOR_EACH_DISPLAY (display, set)
+        advance_startup(set, display);
     return 0;
 }
 
-int display_set_begin(struct daemon *daemon, struct config *config, struct report *report)
+void display_set_deinit(struct display_set *set)
 {
-    const int r = prepare(daemon, config, report);
-
-    return r < 0 ? r : commit(daemon, report);
+    /* The snapshot stays unless all is off, so that --safe-off can try again. */
+    if (set->count > 0 && display_set_is_down(set))
+        runtime_write_snapshot(set->context->runtime, NULL, 0);
+    while (set->count > 0)
+        display_remove(set->displays[--set->count]);
 }
 
-void display_set_end(struct daemon *daemon)
+uint64_t display_set_run(struct display_set *set)
 {
-    discard(&daemon->set);
-    FOR_EACH_DISPLAY (display, daemon)
-        display_free(display);
-    daemon->count = 0;
-}
+    uint64_t due_us = scheduler_run(&set->context->scheduler);
 
-void display_set_request_reload(struct daemon *daemon)
-{
-    daemon->set.requested = true;
-    daemon_wake(daemon);
-}
+    FOR_EACH_DISPLAY (display, set) {
+        const uint64_t display_us = display_update(display);
 
-static void conclude(struct daemon *daemon, int result, struct report *report)
-{
-    if (result < 0) {
-        roll_back(daemon, report);
-        report_at(report, NULL, 0);
-        report_error(report, result, "nothing was reloaded; the running config stays in force");
+        due_us = MIN(due_us, display_us);
     }
-    log_report(report);
-    if (result >= 0)
-        log_line(LOG_INFO, "reloaded");
-    if (result >= 0 && daemon->count > 0)
-        publish_everything(daemon->displays[0]);
-    waiters_end_reload(daemon, result < 0 ? report_text(report) : NULL);
+    return due_us;
 }
 
-static void begin_reload(struct daemon *daemon)
+bool display_set_in_window(const struct display_set *set)
 {
-    CLEANUP(config_deinit) struct config config = {0};
-    CLEANUP(report_deinit) struct report report = {0};
+    return scheduler_in_window(&set->context->scheduler);
+}
 
-    daemon->set.requested = false;
-    waiters_begin_reload(daemon);
-    int r = display_set_read_config(daemon, &config, &report);
-    if (r >= 0)
-        r = prepare(daemon, &config, &report);
-    if (r < 0) {
-        conclude(daemon, r, &report);
+static uint64_t task_due(const struct display *display)
+{
+    return MIN(startup_due(display), identify_due(display));
+}
+
+uint64_t display_set_task_due(const struct display_set *set)
+{
+    uint64_t due_us = NEVER;
+
+    FOR_EACH_DISPLAY (display, set)
+        due_us = MIN(due_us, task_due(display));
+    return set->stopping ? NEVER : due_us;
+}
+
+void display_set_do_task(struct display_set *set)
+{
+    for (size_t i = 0; i < set->count; i++) {
+        struct display *display = set->displays[set->next_task++ % set->count];
+
+        if (task_due(display) > loop_now())
+            continue;
+        if (startup_due(display) <= loop_now())
+            advance_startup(set, display);
+        else
+            identify_late(display);
         return;
     }
-
-    log_report(&report);
-    daemon->set.save_deadline_us = daemon_now(daemon) + SAVE_TIMEOUT_US;
-    FOR_EACH_DISPLAY (display, daemon)
-        if (is_retiring(&daemon->set, display))
-            display_override(display, OVERRIDE_SHUTDOWN, true);
 }
 
-bool display_set_advance(struct daemon *daemon)
+void display_set_stop(struct display_set *set)
 {
-    CLEANUP(report_deinit) struct report report = {0};
-    int r = 0;
+    set->stopping = true;
+    FOR_EACH_DISPLAY (display, set)
+        display_override(display, OVERRIDE_SHUTDOWN, true);
+}
 
-    if (daemon->set.save_deadline_us == 0) {
-        const bool begins = daemon->set.requested && daemon->stop_by_us == 0;
-
-        if (begins)
-            begin_reload(daemon);
-        return begins;
-    }
-
-    FOR_EACH_DISPLAY (display, daemon) {
-        if (!is_retiring(&daemon->set, display))
-            continue;
-        if (!display_is_leaving(display) ||
-            (daemon->saving && daemon_now(daemon) < daemon->set.save_deadline_us))
+bool display_set_is_down(const struct display_set *set)
+{
+    FOR_EACH_DISPLAY (display, set)
+        if (!display_is_down(display))
             return false;
-        if (!sequencer_is_down(&display->controller.sequencer))
-            r = report_error(&report, -EIO, "display %s cannot power down: %s",
-                             display->config->name, explain_fault(display, FAULT_BUS_ERROR).text);
-    }
-    if (daemon->stop_by_us)
-        r = report_error(&report, -ESHUTDOWN, "the daemon is stopping");
-    conclude(daemon, r < 0 ? r : commit(daemon, &report), &report);
     return true;
+}
+
+bool display_set_is_saving(const struct display_set *set)
+{
+    return worker_is_busy(&set->context->disk);
 }

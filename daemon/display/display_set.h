@@ -1,33 +1,44 @@
-/*
- * Makes the running displays match the config, at start and on a reload, all or nothing.
- *
- * First all that can fail is tried beside the running displays: the config is read, new devices are
- * opened, and chips are identified. Then the displays that go, or whose wiring changes, power down.
- * Only then does anything of the new config take effect.
- */
+/* The displays that the config names, in its order. */
 #pragma once
 
 #include "config/config.h"
+#include "daemon/display/display.h"
+#include "daemon/display/listener.h"
 
-struct daemon;
-struct display;
+struct display_context;
 
 struct display_set {
-    bool requested;
-    uint64_t save_deadline_us; /* when to stop waiting for a save; 0 if no reload is under way */
+    struct display_context *context;
+    struct display *displays[DISPLAYS_MAX];
     size_t count;
-    struct display_set_entry {
-        struct display *next;      /* not running */
-        struct display *same_name; /* running, or NULL */
-        bool keeps_running; /* `same_name` has the same wiring, and will take next's config */
-    } entries[DISPLAYS_MAX];
+    size_t next_task; /* the display whose slow work is looked at first */
+    bool stopping;
 };
 
-int display_set_read_config(const struct daemon *daemon, struct config *config,
-                            struct report *report);
-int display_set_begin(struct daemon *daemon, struct config *config, struct report *report);
-void display_set_end(struct daemon *daemon);
+#define FOR_EACH_DISPLAY(display, set)                                                             \
+    for (struct display *const *cursor = (set)->displays, *display;                                \
+         cursor < (set)->displays + (set)->count && (display = *cursor, true); cursor++)
 
-void display_set_request_reload(struct daemon *daemon);
-/* Takes a reload as far as it can go now. It blocks. Returns whether it changed anything. */
-bool display_set_advance(struct daemon *daemon);
+/* The listener must outlive the set. */
+void display_set_listen(struct display_set *set, struct listener *listener);
+int display_set_read_config(const struct display_set *set, struct config *config,
+                            struct report *report);
+/* Takes the config's displays. No output is touched unless all of them pass their checks. */
+int display_set_start(struct display_set *set, struct config *config, struct report *report);
+/* Makes these the set's displays. Those that were not among them are removed. */
+void display_set_replace(struct display_set *set, struct display *const *displays, size_t count);
+/* Releases every device, in whatever state it is. */
+void display_set_deinit(struct display_set *set);
+
+/* Runs the hardware, then logs, saves and notifies. Returns when to call again, or NEVER. */
+uint64_t display_set_run(struct display_set *set);
+/* Whether a display is within T2 or T3. Until that ends, nothing may block the loop. */
+bool display_set_in_window(const struct display_set *set);
+/* Opening devices and reading an EDID block, so each call does one such task, for one display. */
+uint64_t display_set_task_due(const struct display_set *set);
+void display_set_do_task(struct display_set *set);
+
+/* Powers every display down for good. */
+void display_set_stop(struct display_set *set);
+bool display_set_is_down(const struct display_set *set);
+bool display_set_is_saving(const struct display_set *set);

@@ -1,16 +1,11 @@
 /* The EDID EEPROM on a display's own bus, which may answer only once the panel has power. */
 #pragma once
 
-#include "base/report.h"
-
-struct display;
+#include "config/display_config.h"
 
 /*
- * Before the display starts or its config is replaced: reads the EEPROM if the config names one,
- * and resolves the config again with what it says. `running` is the display that it will replace,
- * or NULL. Fails if the panel is to be identified and never can be.
+ * Reads the EEPROM, and resolves the config again with what it says. It blocks. -ENODEV if its bus
+ * is missing. -ENXIO, which alone is not reported, if it is silent.
  */
-int eeprom_identify_early(struct display *display, const struct display *running,
-                          struct report *report);
-/* Reads it once video is on, if that failed. It blocks. Returns whether it changed anything. */
-bool eeprom_identify_late(struct display *display);
+int eeprom_identify(struct display_config *config, struct ports *ports, const char *panel_dir,
+                    struct report *report);

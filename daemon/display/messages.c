@@ -1,8 +1,11 @@
 #include "daemon/display/messages.h"
 
-#include "daemon/display/display.h"
+#include "base/text.h"
+#include "config/identity.h"
 
 #include <math.h>
+
+#define TEXT_SIZE 900
 
 #define ID_RECOVERED "5d0c7b0e8a6f4c1fa3b1d9e47c2a6f10"
 #define ID_CORRECTED "b7e2941c63d54a8e9f07c5a1d8e34b21"
@@ -31,10 +34,11 @@ static const struct {
                               "the chip is not the configured inverter",
                               "correct 'inverter' in the config, and reload"},
     [FAULT_UNKNOWN_PANEL] = {"6b94e0f27a1d45c8926db8351ce0f7ba", "the panel is not identified",
-                             "name a profile from 'inverterctl panels' with 'panel =', and reload"},
+                             NAME_A_PROFILE ", and reload"},
 };
 
-const char *source_key(size_t source)
+/* The config key of a sensor or an input line. */
+static const char *source_key(size_t source)
 {
     static const char *const keys[SOURCE_COUNT] = {"temperature_sensor", "current_sensor",
                                                    "fault_gpio", "vdd_sense_gpio"};
@@ -42,111 +46,112 @@ const char *source_key(size_t source)
     return keys[source];
 }
 
-static void add_detail(struct explanation *words, const struct display *display, enum fault fault)
+static void add_detail(const struct messages *messages, enum fault fault, char *text, size_t size)
 {
-    const struct controller *c = &display->controller;
-    const struct wiring *wiring = &display->config->settings.wiring;
+    const struct monitor *monitor = &messages->controller->monitor;
+    const struct wiring *wiring = &messages->controller->config->settings.wiring;
 
-    if (fault == FAULT_TEMPERATURE && !isnan(c->monitor.measured[SENSOR_TEMPERATURE]))
-        TEXT_ADD(words->text, " (%.1f C)", c->monitor.measured[SENSOR_TEMPERATURE] / 1000);
+    if (fault == FAULT_TEMPERATURE && !isnan(monitor->measured[SENSOR_TEMPERATURE]))
+        text_append(text, size, " (%.1f C)", monitor->measured[SENSOR_TEMPERATURE] / 1000);
     if (fault != FAULT_BUS_ERROR)
         return;
-    if (output_is_line(c->monitor.io_output))
-        TEXT_ADD(words->text, " (%s", line_key(output_line(c->monitor.io_output)));
+    if (output_is_line(monitor->io_output))
+        text_append(text, size, " (%s", line_key(output_line(monitor->io_output)));
     else if (wiring->i2c_bus[0])
-        TEXT_ADD(words->text, " (address 0x%02x on %s", (unsigned int)wiring->i2c_address,
-                 wiring->i2c_bus);
+        text_append(text, size, " (address 0x%02x on %s", (unsigned int)wiring->i2c_address,
+                    wiring->i2c_bus);
     else
-        TEXT_ADD(words->text, " (%s", wiring->pwm_chip);
-    TEXT_ADD(words->text, ": %s)", strerror(-c->monitor.io_error));
+        text_append(text, size, " (%s", wiring->pwm_chip);
+    text_append(text, size, ": %s)", strerror(-monitor->io_error));
 }
 
-struct explanation explain_fault(const struct display *display, enum fault fault)
+void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size)
 {
-    const struct supervisor *supervisor = &display->controller.supervisor;
-    struct explanation words, escaped;
+    const struct controller *c = messages->controller;
+    const struct supervisor *supervisor = &c->supervisor;
+    char words[TEXT_SIZE];
 
-    TEXT_SET(words.text, "%s: %s", fault_name(fault), faults[fault].cause);
-    add_detail(&words, display, fault);
-    TEXT_ADD(words.text, "; %s. ", faults[fault].remedy);
+    TEXT_SET(words, "%s: %s", fault_name(fault), faults[fault].cause);
+    add_detail(messages, fault, words, sizeof(words));
+    TEXT_ADD(words, "; %s. ", faults[fault].remedy);
     if (supervisor->latched == fault)
-        TEXT_ADD(words.text, "The display stays off until 'inverterctl clear-fault'");
+        TEXT_ADD(words, "The display stays off until 'inverterctl clear-fault'");
     else if (supervisor->retrying == fault)
-        TEXT_ADD(words.text, "Trying again (attempt %d of %d)", supervisor->attempts_used + 1,
+        TEXT_ADD(words, "Trying again (attempt %d of %d)", supervisor->attempts_used + 1,
                  LAMP_ATTEMPTS);
     else if (supervisor_fault(supervisor) == FAULT_NONE)
-        TEXT_ADD(words.text, "The lamp is not turned off for this");
-    else if (fault == FAULT_BUS_ERROR && !sequencer_lamp_dark(&display->controller.sequencer))
-        TEXT_ADD(words.text,
-                 "Until then the lamp cannot be turned off, so the panel stays powered");
-    else if (fault == FAULT_TEMPERATURE &&
-             display->controller.monitor.source_error[SENSOR_TEMPERATURE] < 0)
-        TEXT_ADD(words.text,
+        TEXT_ADD(words, "The lamp is not turned off for this");
+    else if (fault == FAULT_BUS_ERROR && !sequencer_lamp_dark(&c->sequencer))
+        TEXT_ADD(words, "Until then the lamp cannot be turned off, so the panel stays powered");
+    else if (fault == FAULT_TEMPERATURE && c->monitor.source_error[SENSOR_TEMPERATURE] < 0)
+        TEXT_ADD(words,
                  "The sensor has since failed; 'inverterctl clear-fault' goes on without it");
     else
-        TEXT_ADD(words.text, "The lamp comes back when that is mended");
-    text_escape(escaped.text, sizeof(escaped.text), words.text);
-    return escaped;
+        TEXT_ADD(words, "The lamp comes back when that is mended");
+    text_escape(text, size, words);
 }
 
-static struct log_subject about(const struct display *display, const char *id, enum fault fault)
+static struct log_subject about(const struct messages *messages, const char *id, enum fault fault)
 {
-    return (struct log_subject){display->config->name, id, fault ? fault_name(fault) : NULL};
+    return (struct log_subject){
+        .display = messages->controller->config->name,
+        .id = id,
+        .fault = fault ? fault_name(fault) : NULL,
+    };
 }
 
-static void log_fault(struct display *display, enum fault fault)
+static void log_fault(struct messages *messages, enum fault fault)
 {
-    const struct log_subject subject = about(display, faults[fault].id, fault);
-    const struct explanation words = explain_fault(display, fault);
+    const struct log_subject subject = about(messages, faults[fault].id, fault);
+    char text[TEXT_SIZE];
 
-    /* A latch needs someone to act, and cannot repeat until they have. */
-    if (display->controller.supervisor.latched == fault)
-        log_about(LOG_ERR, subject, "%s", words.text);
+    messages_explain(messages, fault, text, sizeof(text));
+    /* A latched fault cannot repeat until someone clears it, so it needs no rate limit. */
+    if (messages->controller->supervisor.latched == fault)
+        log_about(LOG_ERR, subject, "%s", text);
     else
-        log_limited(&display->messages.fault_limits[fault], LOG_WARNING, subject, "%s", words.text);
+        log_limited(&messages->fault_limits[fault], LOG_WARNING, subject, "%s", text);
 }
 
-void messages_begin(struct display *display)
+void messages_log_config(struct messages *messages)
 {
-    const struct display_config *config = display->config;
+    const struct controller *c = messages->controller;
+    const struct display_config *config = c->config;
     const struct limits *limits = &config->limits;
-    const struct controller *c = &display->controller;
 
-    log_about(LOG_INFO, about(display, NULL, FAULT_NONE), "%s on a %s%s, codes 0x%02x to 0x%02x%s",
-              config->panel.id, display->board ? "simulated " : "",
+    log_about(LOG_INFO, about(messages, NULL, FAULT_NONE), "%s on a %s%s, codes 0x%02x to 0x%02x%s",
+              config->panel.id, messages->devices->board ? "simulated " : "",
               config->settings.inverter.kind->name, scale_code(&limits->scale, limits->floor_step),
               scale_code(&limits->scale, limits->ceiling_step),
               config->unidentified     ? "; the lamp stays dark until the EDID is read"
               : c->inverter.taken_over ? "; found lit, and taken over"
                                        : "");
     if (c->supervisor.latched != FAULT_NONE)
-        log_fault(display, c->supervisor.latched);
-    display->messages.state = STATE_COUNT;
+        log_fault(messages, c->supervisor.latched);
 }
 
-static void update_sources(struct display *display)
+static void log_sources(struct messages *messages)
 {
-    struct messages *told = &display->messages;
-
     for (size_t source = 0; source < SOURCE_COUNT; source++) {
-        const int error = display->controller.monitor.source_error[source];
+        const int error = messages->controller->monitor.source_error[source];
 
-        if (error < 0 && !told->source_failed[source])
+        if (error < 0 && !messages->source_failed[source])
             log_limited(
-                &told->source_limit, LOG_WARNING, about(display, ID_SENSOR_FAILED, FAULT_NONE),
+                &messages->source_limit, LOG_WARNING, about(messages, ID_SENSOR_FAILED, FAULT_NONE),
                 "cannot read %s: %s; check that the device is there and the config names it",
                 source_key(source), strerror(-error));
-        else if (error >= 0 && told->source_failed[source])
-            log_limited(&told->source_limit, LOG_NOTICE, about(display, NULL, FAULT_NONE),
+        else if (error >= 0 && messages->source_failed[source])
+            log_limited(&messages->source_limit, LOG_NOTICE, about(messages, NULL, FAULT_NONE),
                         "%s can be read again", source_key(source));
-        told->source_failed[source] = error < 0;
+        messages->source_failed[source] = error < 0;
     }
 }
 
-const char *explain_wear(const struct display *display)
+/* The warning for a lamp near or past its rated life, or NULL. */
+static const char *explain_wear(const struct controller *c)
 {
-    const uint64_t life_us = (uint64_t)display->config->panel.life_h * HOUR;
-    const uint64_t used_us = display->controller.supervisor.counters.alight_us;
+    const uint64_t life_us = (uint64_t)c->config->panel.life_h * HOUR;
+    const uint64_t used_us = c->supervisor.counters.alight_us;
 
     if (used_us >= life_us)
         return "the lamp has used 100 % of its rated life; replace it, then run 'inverterctl "
@@ -156,41 +161,51 @@ const char *explain_wear(const struct display *display)
                : NULL;
 }
 
-bool messages_update(struct display *display)
+void messages_update(struct messages *messages, uint32_t occurred)
 {
-    struct controller *c = &display->controller;
-    struct messages *told = &display->messages;
-    const enum state state = controller_state(c);
+    const struct controller *c = messages->controller;
+    const struct sim_board *board = messages->devices->board;
     const enum fault fault = supervisor_fault(&c->supervisor);
-    const uint32_t occurred = controller_take_faults(c);
-    const bool changed = state != told->state || fault != told->fault;
+    const char *wear = explain_wear(c);
 
-    for (enum fault raised = 0; raised < FAULT_COUNT; raised++)
-        if (occurred & BIT(raised)) {
-            log_fault(display, raised);
-            saver_note_fault(display, raised);
-        }
-    if (told->fault != FAULT_NONE && fault == FAULT_NONE)
-        log_limited(&told->fault_limits[FAULT_NONE], LOG_NOTICE,
-                    about(display, ID_RECOVERED, told->fault), "%s has cleared",
-                    fault_name(told->fault));
-    if (c->monitor.corrections != told->corrections)
-        log_limited(&told->correction_limit, LOG_WARNING, about(display, ID_CORRECTED, FAULT_NONE),
+    for (enum fault each = 0; each < FAULT_COUNT; each++)
+        if (occurred & BIT(each))
+            log_fault(messages, each);
+    if (messages->fault != FAULT_NONE && fault == FAULT_NONE)
+        log_limited(&messages->fault_limits[FAULT_NONE], LOG_NOTICE,
+                    about(messages, ID_RECOVERED, messages->fault), "%s has cleared",
+                    fault_name(messages->fault));
+    if (c->monitor.corrections > messages->corrections)
+        log_limited(&messages->correction_limit, LOG_WARNING,
+                    about(messages, ID_CORRECTED, FAULT_NONE),
                     "the inverter had reset, or another program had written to it; put right");
-    if (display->board && display->board->judge.violations > told->violations) {
-        told->violations = display->board->judge.violations;
-        log_about(LOG_CRIT, about(display, NULL, FAULT_NONE),
+    if (board && board->judge.violations > messages->violations)
+        log_about(LOG_CRIT, about(messages, NULL, FAULT_NONE),
                   "the simulated board saw a safety rule broken (%s); please report this",
-                  display->board->judge.violation);
-    }
-    const char *wear = explain_wear(display);
-    if (wear && wear != told->wear)
-        log_about(LOG_WARNING, about(display, ID_LAMP_LIFE, FAULT_NONE), "%s", wear);
-    update_sources(display);
+                  board->judge.violation);
+    if (wear && wear != messages->wear)
+        log_about(LOG_WARNING, about(messages, ID_LAMP_LIFE, FAULT_NONE), "%s", wear);
+    log_sources(messages);
 
-    told->wear = wear;
-    told->state = state;
-    told->fault = fault;
-    told->corrections = c->monitor.corrections;
-    return changed;
+    messages->fault = fault;
+    messages->corrections = c->monitor.corrections;
+    messages->violations = board ? board->judge.violations : 0;
+    messages->wear = wear;
+}
+
+void messages_warn(const struct messages *messages, char *text, size_t size)
+{
+    const struct controller *c = messages->controller;
+
+    for (size_t source = 0; source < SOURCE_COUNT; source++)
+        if (c->monitor.source_error[source] < 0)
+            text_append(text, size, "%s has failed: %s\n", source_key(source),
+                        strerror(-c->monitor.source_error[source]));
+    if (c->supervisor.out_of_range)
+        text_append(text, size, "the temperature is outside the panel's range\n");
+    else if (c->supervisor.ceiling < LEVEL_MAX)
+        text_append(text, size, "the panel is hot, so brightness is held to %g %%\n",
+                    level_to_percent(c->supervisor.ceiling));
+    if (explain_wear(c))
+        text_append(text, size, "%s\n", explain_wear(c));
 }

@@ -1,34 +1,31 @@
 /* Puts what happens to a display into words: for the log, and for the errors that callers get. */
 #pragma once
 
-#include "control/controller.h"
 #include "daemon/base/log.h"
+#include "daemon/display/devices.h"
 
-struct display;
-
-/* What has been logged already. */
 struct messages {
-    enum state state;
+    const struct controller *controller;
+    const struct devices *devices;
+
+    /* What has been logged already. */
     enum fault fault;
     const char *wear;
     uint32_t corrections;
     uint32_t violations;
     bool source_failed[SOURCE_COUNT];
+
     struct log_limit fault_limits[FAULT_COUNT]; /* the entry for no fault counts recoveries */
     struct log_limit correction_limit;
     struct log_limit source_limit;
 };
 
-void messages_begin(struct display *display);
-/* Logs what is new. Returns whether the state or the fault has changed. */
-bool messages_update(struct display *display);
+/* Logs the panel, the inverter and the range of codes. */
+void messages_log_config(struct messages *messages);
+/* Logs what is new. `occurred` is from controller_take_faults(). */
+void messages_update(struct messages *messages, uint32_t occurred);
 
-struct explanation {
-    char text[640];
-};
-/* The fault's name, its cause, what is being done about it, and what to check. */
-struct explanation explain_fault(const struct display *display, enum fault fault);
-/* The warning for a lamp near or past its rated life, or NULL. */
-const char *explain_wear(const struct display *display);
-/* The config key of a sensor or an input line. */
-const char *source_key(size_t source);
+/* The fault's name, its cause, what to check, and what is being done about it. */
+void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size);
+/* Appends a line for each failed sensor, for the temperature and for a worn lamp. */
+void messages_warn(const struct messages *messages, char *text, size_t size);

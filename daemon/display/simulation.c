@@ -4,13 +4,15 @@
 #include "base/text.h"
 #include "port/linux.h"
 
-int simulation_config(const struct options *options, struct config *config, struct report *report)
+int simulation_config(const struct display_context *context, struct config *config,
+                      struct report *report)
 {
     CLEANUP(freep) struct panel *panel = calloc(1, sizeof(*panel));
     char text[512];
 
     report_at(report, "--simulate", 0);
-    const int r = panel ? panel_load(panel, options->panel, options->panel_dir, report) : -ENOMEM;
+    const int r =
+        panel ? panel_load(panel, context->simulated_panel, context->panel_dir, report) : -ENOMEM;
     if (r < 0)
         return r;
 
@@ -22,10 +24,10 @@ int simulation_config(const struct options *options, struct config *config, stru
              panel->id, own ? "" : "inverter = max8759\nrated_current = 5.5-6.5 mA\n",
              own && (own->traits & TRAIT_PWM) ? "pwm_chip = 0\n"
                                               : "i2c_bus = sim\ni2c_address = 0x2c\n");
-    return config_parse(config, "--simulate", text, strlen(text), options->panel_dir, report);
+    return config_parse(config, "--simulate", text, strlen(text), context->panel_dir, report);
 }
 
-struct sim_board *simulation_board_new(const struct options *options,
+struct sim_board *simulation_board_new(const struct display_context *context,
                                        const struct display_config *config, struct report *report)
 {
     CLEANUP(freep) struct sim_board *board = calloc(1, sizeof(*board));
@@ -37,7 +39,7 @@ struct sim_board *simulation_board_new(const struct options *options,
         report_error(report, r, "cannot simulate display %s: %s", config->name, strerror(-r));
         return NULL;
     }
-    if (panel && panel_load(panel, options->panel, options->panel_dir, report) < 0)
+    if (panel && panel_load(panel, context->simulated_panel, context->panel_dir, report) < 0)
         return NULL;
     if (panel)
         sim_eeprom_fill(&board->eeprom, panel);

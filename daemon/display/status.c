@@ -1,7 +1,8 @@
 #include "daemon/display/status.h"
 
+#include "base/text.h"
 #include "config/estimate.h"
-#include "daemon/display/display.h"
+#include "daemon/display/internal.h"
 
 #include <math.h>
 
@@ -28,31 +29,31 @@ static void read_lamp(struct status *status, const struct display *display)
     status->lamp_hours = (double)counters.alight_us / HOUR;
     status->lamp_life_hours = (double)config->panel.life_h;
     status->lamp_life_percent = 100 * status->lamp_hours / status->lamp_life_hours;
-    status->history = display->saver.history;
+    status->history = display->history;
     status->strikes = counters.strikes;
     status->failed_strikes = counters.failed_strikes;
 }
 
-static bool can_read(const struct controller *c, size_t source, const void *device)
+static bool can_read(const struct controller *c, size_t source, bool wired)
 {
-    return device && c->monitor.source_error[source] >= 0;
+    return wired && c->monitor.source_error[source] >= 0;
 }
 
 static void read_unobserved(struct status *status, const struct display *display)
 {
     const struct controller *c = &display->controller;
-    const struct hardware *hardware = &display->hardware;
+    const struct wiring *wiring = &display->config->settings.wiring;
     const struct inverter_settings *card = &display->config->settings.inverter;
     const bool current =
-        card->kind->has_status || can_read(c, SENSOR_CURRENT, hardware->sensors[SENSOR_CURRENT]);
+        card->kind->has_status || can_read(c, SENSOR_CURRENT, wiring->sensors[SENSOR_CURRENT][0]);
 
-    if (!current && !can_read(c, SOURCE_FAULT_LINE, hardware->lines[LINE_FAULT]))
+    if (!current && !can_read(c, SOURCE_FAULT_LINE, line_is_wired(&wiring->lines[LINE_FAULT])))
         TEXT_ADD(status->unobserved, "strike-failure\nlamp-out\n");
     if (!current)
         TEXT_ADD(status->unobserved, "overcurrent\n");
-    if (!hardware->lines[LINE_SENSE])
+    if (!line_is_wired(&wiring->lines[LINE_SENSE]))
         TEXT_ADD(status->unobserved, "vdd-lost\n");
-    if (!can_read(c, SENSOR_TEMPERATURE, hardware->sensors[SENSOR_TEMPERATURE]))
+    if (!can_read(c, SENSOR_TEMPERATURE, wiring->sensors[SENSOR_TEMPERATURE][0]))
         TEXT_ADD(status->unobserved, "temperature\n");
     if (!inverter_can_read(card))
         TEXT_ADD(status->unobserved, "read-back\n");
@@ -60,30 +61,10 @@ static void read_unobserved(struct status *status, const struct display *display
 
 static void read_warnings(struct status *status, const struct display *display)
 {
-    const struct controller *c = &display->controller;
-
     TEXT_SET(status->warnings, "%s", display->config->conflicts);
-    for (size_t source = 0; source < SOURCE_COUNT; source++)
-        if (c->monitor.source_error[source] < 0)
-            TEXT_ADD(status->warnings, "%s has failed: %s\n", source_key(source),
-                     strerror(-c->monitor.source_error[source]));
-    if (c->supervisor.out_of_range)
-        TEXT_ADD(status->warnings, "the temperature is outside the panel's range\n");
-    else if (c->supervisor.ceiling < LEVEL_MAX)
-        TEXT_ADD(status->warnings, "the panel is hot, so brightness is held to %g %%\n",
-                 level_to_percent(c->supervisor.ceiling));
-    inputs_warn(display, status->warnings, sizeof(status->warnings));
-    if (explain_wear(display))
-        TEXT_ADD(status->warnings, "%s\n", explain_wear(display));
-
-    if (display->saver.health == STORE_BLOCKED)
-        TEXT_ADD(status->warnings, "nothing is being stored: the state file is from a newer "
-                                   "version, or cannot be read\n");
-    else if (display->saver.error < 0)
-        TEXT_ADD(status->warnings, "cannot save the state: %s\n", strerror(-display->saver.error));
-    if (display->saver.found_damage)
-        TEXT_ADD(status->warnings,
-                 "a state file was damaged, and has been kept aside; a reload clears this\n");
+    messages_warn(&display->messages, status->warnings, sizeof(status->warnings));
+    TEXT_ADD(status->warnings, "%s", display->input_warnings ?: "");
+    saver_warn(&display->saver, status->warnings, sizeof(status->warnings));
 }
 
 static double milliseconds(int64_t delay_us)
@@ -145,14 +126,14 @@ void status_read(struct status *status, const struct display *display)
         .override = override != OVERRIDE_NONE ? override_name(override)
                     : no_supply               ? "vdd-off"
                                               : "",
-        .simulated = display->board,
+        .simulated = display->devices.board,
         .owns_vdd = c->sequencer.has[OUTPUT_VDD],
         .owns_video = c->sequencer.has[OUTPUT_VIDEO],
         .fault_latched = c->supervisor.latched != FAULT_NONE,
         .brightness = level_to_percent(c->fade.target),
         .output_brightness = level_to_percent(c->level),
         .corrections = c->monitor.corrections,
-        .violations = display->board ? display->board->judge.violations : 0,
+        .violations = display->devices.board ? display->devices.board->judge.violations : 0,
     };
     read_lamp(status, display);
     read_unobserved(status, display);

@@ -1,7 +1,7 @@
 /* All that a display shows of itself, in the units of the D-Bus properties. NAN is "not known". */
 #pragma once
 
-#include "control/controller.h"
+#include "core/limits.h"
 #include "state/record.h"
 
 struct display;

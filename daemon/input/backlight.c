@@ -1,5 +1,5 @@
 /*
- * Follows a kernel backlight that the desktop's slider moves. We only read it, so nothing echoes.
+ * Follows a kernel backlight that the desktop's slider moves. We never write to it.
  */
 #include "base/file.h"
 #include "daemon/input/input.h"
@@ -35,7 +35,7 @@ static int backlight_open(struct input *input)
 
 static uint16_t level_for(const struct backlight *self, double share)
 {
-    const struct limits *limits = &self->input.display->config->limits;
+    const struct limits *limits = &display_config(self->input.display)->limits;
     char scale[16];
 
     /*
@@ -70,13 +70,13 @@ static int backlight_poll(struct input *input, uint64_t now_us)
     if (r < 0 || most <= 0)
         return r < 0 ? r : -ERANGE;
 
-    /* The value that we find is the desktop's last word, unless something has a later one. */
-    const bool outdated =
-        input->display->inputs.level_inherited || input_settings(input)->ambient_sensor[0];
-    if (self->seen < 0 ? !outdated : self->changes || value != self->seen)
-        display_set_level(input->display,
-                          level_for(self, (double)CLAMP(value, 0, most) / (double)most), 0,
-                          "backlight");
+    /* The first value that we read sets the level too, unless the light sensor is in charge of it.
+     */
+    const bool takes_first = !input_settings(input)->ambient_sensor[0];
+    if (self->seen < 0 ? takes_first : self->changes || value != self->seen)
+        display_request_level(input->display,
+                              level_for(self, (double)CLAMP(value, 0, most) / (double)most), 0,
+                              "backlight");
     self->seen = value;
     return 0;
 }
@@ -89,8 +89,10 @@ static void backlight_close(struct input *input)
 }
 
 const struct input_kind input_backlight = {
-    "follow_backlight",       "name a device in /sys/class/backlight",
-    sizeof(struct backlight), backlight_open,
-    backlight_poll,           NULL,
-    backlight_close,
+    .key = "follow_backlight",
+    .remedy = "name a device in /sys/class/backlight",
+    .size = sizeof(struct backlight),
+    .open = backlight_open,
+    .poll = backlight_poll,
+    .close = backlight_close,
 };

@@ -27,7 +27,7 @@ static int connector_poll(struct input *input, uint64_t now_us)
         return r;
     /* An output that the desktop has disabled can keep saying "On". */
     attribute_read(self->directory, "enabled", enabled, sizeof(enabled));
-    controller_set_screen(&input->display->controller,
+    display_report_screen(input->display,
                           text_equal(dpms, "On") && !text_equal(enabled, "disabled"));
     input->due_us = now_us + POLL_US;
     return 0;
@@ -36,12 +36,14 @@ static int connector_poll(struct input *input, uint64_t now_us)
 /* A connector that has gone must not leave the only screen dark. */
 static void connector_close(struct input *input)
 {
-    controller_set_screen(&input->display->controller, true);
+    display_report_screen(input->display, true);
 }
 
 const struct input_kind input_connector = {
-    "drm_connector",          "name a connector in /sys/class/drm, such as LVDS-1",
-    sizeof(struct connector), connector_open,
-    connector_poll,           NULL,
-    connector_close,
+    .key = "drm_connector",
+    .remedy = "name a connector in /sys/class/drm, such as LVDS-1",
+    .size = sizeof(struct connector),
+    .open = connector_open,
+    .poll = connector_poll,
+    .close = connector_close,
 };

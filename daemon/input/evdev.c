@@ -102,10 +102,10 @@ static void press(struct input *input, const struct input_event *event)
 
     /* 1 is a press and 2 a repeat. At the end of the range this still signals, for the OSD. */
     if (event->type == EV_KEY && event->value > 0)
-        display_set_level(display,
-                          level_add(display->controller.fade.target,
-                                    event->code == KEY_BRIGHTNESSUP ? step : -step),
-                          0, "key");
+        display_request_level(
+            display,
+            level_add(display_level(display), event->code == KEY_BRIGHTNESSUP ? step : -step), 0,
+            "key");
 }
 
 static void drain(struct input *input, struct device *device)
@@ -149,7 +149,8 @@ static int evdev_poll(struct input *input, uint64_t now_us UNUSED)
             drain(input, device);
     scan_if_changed(self);
 
-    /* Asking, not following events, also covers the start and any events that were dropped. */
+    /* Read the switch's state instead of its events: that is right at the start, and after a lost
+     * event. */
     for (const struct device *device = self->devices; device < self->devices + DEVICES_MAX;
          device++) {
         struct bits switches = {0};
@@ -161,7 +162,7 @@ static int evdev_poll(struct input *input, uint64_t now_us UNUSED)
             shut = shut || has_bit(&switches, SW_LID);
     }
     set_lid(input, shut);
-    /* The directory goes with the last device, and takes our watch with it. */
+    /* The directory, and so our watch on it, is removed with the last device. Then start again. */
     return any ? 0 : access("/dev/input", F_OK) == 0 ? INPUT_WAITING : -ENODEV;
 }
 
@@ -176,15 +177,19 @@ static void evdev_close(struct input *input)
 }
 
 const struct input_kind input_keys = {
-    "brightness_keys",    "no device in /dev/input has such keys yet",
-    sizeof(struct evdev), evdev_open,
-    evdev_poll,           NULL,
-    evdev_close,
+    .key = "brightness_keys",
+    .remedy = "no device in /dev/input has such keys yet",
+    .size = sizeof(struct evdev),
+    .open = evdev_open,
+    .poll = evdev_poll,
+    .close = evdev_close,
 };
 
 const struct input_kind input_lid = {
-    "lid_switch",         "no device in /dev/input has a lid switch yet",
-    sizeof(struct evdev), evdev_open,
-    evdev_poll,           NULL,
-    evdev_close,
+    .key = "lid_switch",
+    .remedy = "no device in /dev/input has a lid switch yet",
+    .size = sizeof(struct evdev),
+    .open = evdev_open,
+    .poll = evdev_poll,
+    .close = evdev_close,
 };

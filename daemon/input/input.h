@@ -1,10 +1,13 @@
 /* What an input implements. Its own struct starts with a struct input, and starts zeroed. */
 #pragma once
 
+#include "base/text.h"
+#include "daemon/base/loop.h"
 #include "daemon/display/display.h"
 
 struct input {
     const struct input_kind *kind;
+    struct loop *loop;
     struct display *display;
     char setting[DEVICE_NAME_SIZE]; /* its key's value, when it was started */
     bool is_open;
@@ -40,5 +43,5 @@ void input_rearm(sd_event_source *source);
 
 static inline const struct settings *input_settings(const struct input *input)
 {
-    return &input->display->config->settings;
+    return &display_config(input->display)->settings;
 }

@@ -1,74 +1,21 @@
-#include "daemon/input/input.h"
+#include "daemon/input/inputs.h"
 
 #include "base/cleanup.h"
+#include "daemon/input/input.h"
 
 #define ID_INPUT "34c7e9a10b5f4d268ea3f60d9b1c85e7"
 #define REOPEN_US (2 * SECOND)
+#define WARNING_SIZE 400
 
 static const struct input_kind *const kinds[INPUT_COUNT] = {
     &input_connector, &input_lid, &input_keys, &input_backlight, &input_light, &input_led,
 };
-
-static int on_event(sd_event_source *source UNUSED, int fd UNUSED, uint32_t events UNUSED,
-                    void *context)
-{
-    struct input *input = context;
-
-    input->due_us = 0;
-    daemon_wake(input->display->daemon);
-    return 0;
-}
-
-int input_watch(struct input *input, int fd, uint32_t events, sd_event_source **source)
-{
-    const int r =
-        sd_event_add_io(input->display->daemon->event, source, fd, events, on_event, input);
-
-    if (r < 0) {
-        close(fd);
-        return r;
-    }
-    sd_event_source_set_io_fd_own(*source, true);
-    input_rearm(*source);
-    return 0;
-}
-
-void input_rearm(sd_event_source *source)
-{
-    sd_event_source_set_enabled(source, SD_EVENT_ONESHOT);
-}
 
 static void stop(struct input **input)
 {
     if (*input)
         (*input)->kind->close(*input);
     free(TAKE(*input));
-}
-
-void inputs_stop(struct display *display)
-{
-    for (size_t i = 0; i < INPUT_COUNT; i++)
-        stop(&display->inputs.of[i]);
-}
-
-void inputs_configure(struct display *display)
-{
-    for (size_t i = 0; i < INPUT_COUNT; i++) {
-        const struct key *key = &settings_keys[key_index(settings_keys, kinds[i]->key)];
-        const char *field = (const char *)&display->config->settings + key->offset;
-        const char *setting = key->type != &type_switch               ? field
-                              : *(const int64_t *)(const void *)field ? "on"
-                                                                      : "";
-        struct input **input = &display->inputs.of[i];
-
-        if (*input && text_equal((*input)->setting, setting))
-            continue;
-        stop(input);
-        if (*setting && (*input = calloc(1, kinds[i]->size))) {
-            **input = (struct input){kinds[i], display};
-            TEXT_SET((*input)->setting, "%s", setting);
-        }
-    }
 }
 
 static void describe_failure(const struct input *input, char *text, size_t size)
@@ -78,12 +25,88 @@ static void describe_failure(const struct input *input, char *text, size_t size)
                 input->kind->remedy);
 }
 
-static void run(struct input *input, uint64_t now_us)
+static void report_warnings(const struct display_inputs *entry)
 {
-    struct display *display = input->display;
-    const struct log_subject subject = {display->config->name, ID_INPUT, NULL};
+    char lines[INPUT_COUNT * WARNING_SIZE] = "";
+
+    for (size_t i = 0; i < INPUT_COUNT; i++) {
+        if (entry->of[i] && entry->of[i]->error < 0) {
+            describe_failure(entry->of[i], lines, sizeof(lines));
+            TEXT_ADD(lines, "\n");
+        }
+    }
+    display_report_input_warnings(entry->display, lines);
+}
+
+/* The value of the key that turns an input on, or "" if it is off. */
+static const char *setting_of(const struct input_kind *kind, const struct settings *settings)
+{
+    const struct key *key = &settings_keys[key_index(settings_keys, kind->key)];
+    const void *field = (const char *)settings + key->offset;
+
+    if (key->type != &type_switch)
+        return field;
+    return *(const int64_t *)field ? "on" : "";
+}
+
+/* Starts, stops or restarts inputs to match the display's config. */
+static void configure(struct display_inputs *entry, struct loop *loop)
+{
+    for (size_t i = 0; i < INPUT_COUNT; i++) {
+        const char *setting = setting_of(kinds[i], &display_config(entry->display)->settings);
+        struct input **input = &entry->of[i];
+
+        if (*input && text_equal((*input)->setting, setting))
+            continue;
+        stop(input);
+        if (*setting && (*input = calloc(1, kinds[i]->size))) {
+            **input = (struct input){.kind = kinds[i], .loop = loop, .display = entry->display};
+            TEXT_SET((*input)->setting, "%s", setting);
+        }
+    }
+    report_warnings(entry);
+}
+
+/* With NULL, a free entry. There is one entry for each display that the set can hold. */
+static struct display_inputs *entry_of(struct inputs *inputs, const struct display *display)
+{
+    struct display_inputs *entry = inputs->displays;
+
+    while (entry->display != display)
+        entry++;
+    return entry;
+}
+
+static void on_event(struct listener *listener, const struct event *event)
+{
+    struct inputs *inputs = CONTAINER_OF(listener, struct inputs, listener);
+
+    if (event->type == EVENT_ADDED)
+        *entry_of(inputs, NULL) = (struct display_inputs){.display = event->display};
+    if (event->type == EVENT_ADDED || event->type == EVENT_RECONFIGURED ||
+        event->type == EVENT_REWIRED)
+        configure(entry_of(inputs, event->display), inputs->loop);
+    if (event->type == EVENT_REMOVED) {
+        struct display_inputs *entry = entry_of(inputs, event->display);
+
+        for (size_t i = 0; i < INPUT_COUNT; i++)
+            stop(&entry->of[i]);
+        entry->display = NULL;
+    }
+}
+
+void inputs_init(struct inputs *inputs, struct loop *loop, struct display_set *set)
+{
+    *inputs = (struct inputs){.listener.notify = on_event, .loop = loop};
+    display_set_listen(set, &inputs->listener);
+}
+
+static void run(struct display_inputs *entry, struct input *input, uint64_t now_us)
+{
+    const struct log_subject subject = {.display = display_config(entry->display)->name,
+                                        .id = ID_INPUT};
     const int before = input->error;
-    char text[400] = "";
+    char text[WARNING_SIZE] = "";
     int r = input->is_open ? 0 : input->kind->open(input);
 
     input->is_open = r >= 0;
@@ -103,8 +126,8 @@ static void run(struct input *input, uint64_t now_us)
         describe_failure(input, text, sizeof(text));
     else
         TEXT_SET(text, "%s works again", input->kind->key);
-    log_limited(&display->inputs.log_limit, r < 0 ? LOG_WARNING : LOG_NOTICE, subject, "%s", text);
-    daemon_wake(display->daemon);
+    log_limited(&entry->log_limit, r < 0 ? LOG_WARNING : LOG_NOTICE, subject, "%s", text);
+    report_warnings(entry);
 }
 
 static uint64_t due_of(const struct input *input)
@@ -116,31 +139,27 @@ static uint64_t due_of(const struct input *input)
                : input->due_us;
 }
 
-void inputs_update(struct display *display, uint64_t now_us)
+void inputs_update(struct inputs *inputs)
 {
-    for (size_t i = 0; i < INPUT_COUNT; i++)
-        if (display->inputs.of[i] && now_us >= due_of(display->inputs.of[i]))
-            run(display->inputs.of[i], now_us);
+    const uint64_t now_us = loop_now();
+
+    for (struct display_inputs *entry = inputs->displays; entry < inputs->displays + DISPLAYS_MAX;
+         entry++)
+        for (size_t i = 0; i < INPUT_COUNT; i++)
+            if (entry->of[i] && now_us >= due_of(entry->of[i]))
+                run(entry, entry->of[i], loop_now());
 }
 
-uint64_t inputs_due(const struct display *display)
+uint64_t inputs_due(const struct inputs *inputs)
 {
     uint64_t due_us = NEVER;
 
-    for (size_t i = 0; i < INPUT_COUNT; i++) {
-        const uint64_t input_us = due_of(display->inputs.of[i]);
+    for (size_t display = 0; display < DISPLAYS_MAX; display++) {
+        for (size_t i = 0; i < INPUT_COUNT; i++) {
+            const uint64_t input_us = due_of(inputs->displays[display].of[i]);
 
-        due_us = MIN(due_us, input_us);
-    }
-    return due_us;
-}
-
-void inputs_warn(const struct display *display, char *text, size_t size)
-{
-    for (size_t i = 0; i < INPUT_COUNT; i++) {
-        if (display->inputs.of[i] && display->inputs.of[i]->error < 0) {
-            describe_failure(display->inputs.of[i], text, size);
-            text_append(text, size, "\n");
+            due_us = MIN(due_us, input_us);
         }
     }
+    return due_us;
 }

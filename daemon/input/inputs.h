@@ -1,29 +1,28 @@
 /*
- * A display's opt-in inputs: a kernel backlight, an LED, keys, the lid, a DRM connector and a light
- * sensor. Each only feeds the wanted state, so none can pass the limits. One whose device is
- * missing is reported and tried again, and the rest carry on.
+ * The displays' opt-in inputs: a kernel backlight, an LED, keys, the lid, a DRM connector and a
+ * light sensor. Each only makes requests, so none can pass the limits. One whose device is missing
+ * is reported and tried again, and the rest carry on.
  */
 #pragma once
 
-#include "core/ambient.h"
 #include "daemon/base/log.h"
+#include "daemon/base/loop.h"
+#include "daemon/display/display_set.h"
 
 #define INPUT_COUNT 6
 
-struct display;
-
 struct inputs {
-    struct input *of[INPUT_COUNT];
-    struct ambient ambient;
-    bool level_inherited; /* from before a change of wiring */
-    struct log_limit log_limit;
+    struct listener listener;
+    struct loop *loop;
+    struct display_inputs {
+        struct display *display; /* NULL for a free entry */
+        struct input *of[INPUT_COUNT];
+        struct log_limit log_limit;
+    } displays[DISPLAYS_MAX];
 };
 
-/* Starts, stops or restarts inputs to match the display's config. */
-void inputs_configure(struct display *display);
-void inputs_stop(struct display *display);
+/* From here on, inputs start and stop with the set's displays and their configs. */
+void inputs_init(struct inputs *inputs, struct loop *loop, struct display_set *set);
 /* Does what is due, which may block. */
-void inputs_update(struct display *display, uint64_t now_us);
-uint64_t inputs_due(const struct display *display);
-/* Appends a line for each input that does not work. */
-void inputs_warn(const struct display *display, char *text, size_t size);
+void inputs_update(struct inputs *inputs);
+uint64_t inputs_due(const struct inputs *inputs);

@@ -1,6 +1,6 @@
 /*
- * Offers an LED through uleds, whose brightness is our percentage. The device reports only its
- * latest value, so a value that we wrote ourselves is told apart by being the one that we know.
+ * Offers an LED through uleds, whose brightness is our percentage. The device reports our own
+ * writes too, so a value counts as a request only if it differs from the last that we saw or wrote.
  */
 #include "base/cleanup.h"
 #include "base/file.h"
@@ -38,14 +38,14 @@ static int led_open(struct input *input)
         close(fd);
         return r;
     }
-    /* A new LED reports a 0 that nobody asked for. This makes it a value that we know. */
+    /* A new LED reports 0, which is not a request. */
     self->shown = 0;
     return input_watch(input, fd, EPOLLIN, &self->changes);
 }
 
 static int percent_of(const struct input *input)
 {
-    return (input->display->controller.fade.target + LEVEL_PER_PERCENT / 2) / LEVEL_PER_PERCENT;
+    return (display_level(input->display) + LEVEL_PER_PERCENT / 2) / LEVEL_PER_PERCENT;
 }
 
 static bool led_needs_poll(const struct input *input)
@@ -63,7 +63,7 @@ static int led_poll(struct input *input, uint64_t now_us UNUSED)
         return negative_errno();
     input_rearm(self->changes);
     if (value != self->shown)
-        display_set_level(input->display, level_from_percent(value), 0, "led");
+        display_request_level(input->display, level_from_percent(value), 0, "led");
     self->shown = value;
     if (!led_needs_poll(input))
         return 0;
@@ -79,8 +79,11 @@ static void led_close(struct input *input)
 }
 
 const struct input_kind input_led = {
-    "led_name",         "it needs the kernel's uleds module, and a name that no other LED has",
-    sizeof(struct led), led_open,
-    led_poll,           led_needs_poll,
-    led_close,
+    .key = "led_name",
+    .remedy = "it needs the kernel's uleds module, and a name that no other LED has",
+    .size = sizeof(struct led),
+    .open = led_open,
+    .poll = led_poll,
+    .needs_poll = led_needs_poll,
+    .close = led_close,
 };

@@ -2,6 +2,8 @@
 #include "daemon/input/input.h"
 #include "port/sensor.h"
 
+#include <math.h>
+
 struct light {
     struct input input;
     struct sensor *sensor;
@@ -9,7 +11,7 @@ struct light {
 
 static bool is_on(const struct input *input)
 {
-    return controller_state(&input->display->controller) == STATE_ON;
+    return display_state(input->display) == STATE_ON;
 }
 
 static int light_open(struct input *input)
@@ -29,27 +31,15 @@ static bool light_needs_poll(const struct input *input)
 static int light_poll(struct input *input, uint64_t now_us)
 {
     struct sensor *sensor = CONTAINER_OF(input, struct light, input)->sensor;
-    const struct settings *settings = input_settings(input);
-    struct display *display = input->display;
-    const uint16_t level = display->controller.fade.target;
-    double lux;
+    double lux = (double)NAN;
+    const int r = is_on(input) ? sensor->ops->read(sensor, &lux) : 0;
 
-    if (!is_on(input)) {
-        display->inputs.ambient.read_us = 0;
-        return 0;
-    }
-    const int r = sensor->ops->read(sensor, &lux);
     if (r < 0)
         return r;
-
-    const uint16_t wanted =
-        ambient_level(&display->inputs.ambient, &settings->ambient, lux, level, now_us);
-    if (wanted != level)
-        display_set_level(display, wanted, (uint32_t)(settings->ambient_fade_us / 1000),
-                          CAUSE_AMBIENT);
-    /* Share the supervisor's wake-up. */
-    input->due_us =
-        MAX(display->controller.supervisor.poll_at_us, now_us + (uint64_t)settings->poll_us / 2);
+    display_report_light(input->display, lux);
+    if (is_on(input))
+        input->due_us = MAX(display_next_poll(input->display),
+                            now_us + (uint64_t)input_settings(input)->poll_us / 2);
     return 0;
 }
 
@@ -60,12 +50,15 @@ static void light_close(struct input *input)
     if (self->sensor)
         self->sensor->ops->close(self->sensor);
     self->sensor = NULL;
-    input->display->inputs.ambient.read_us = 0;
+    display_report_light(input->display, (double)NAN);
 }
 
 const struct input_kind input_light = {
-    "ambient_sensor",     "name a device in /sys/bus/iio/devices that measures illuminance",
-    sizeof(struct light), light_open,
-    light_poll,           light_needs_poll,
-    light_close,
+    .key = "ambient_sensor",
+    .remedy = "name a device in /sys/bus/iio/devices that measures illuminance",
+    .size = sizeof(struct light),
+    .open = light_open,
+    .poll = light_poll,
+    .needs_poll = light_needs_poll,
+    .close = light_close,
 };

@@ -143,6 +143,21 @@ void controller_reconfigure(struct controller *c, const struct display_config *c
     c->due_us = 0;
 }
 
+void controller_rewire(struct controller *c, const struct display_config *config)
+{
+    const struct wanted wanted = c->wanted;
+    const enum fault latched = c->supervisor.latched;
+
+    supervisor_tick(&c->supervisor, controller_now(c));
+    const struct initial_state initial = {
+        .level = c->has_level ? c->fade.target : -1,
+        .latched = fault_comes_from_config(latched) ? FAULT_NONE : latched,
+        .counters = c->supervisor.counters,
+    };
+    controller_init(c, config, c->hardware, c->trace, &initial);
+    c->wanted = wanted;
+}
+
 void controller_request(struct controller *c, enum target target)
 {
     wanted_request(&c->wanted, target);

@@ -66,6 +66,11 @@ int controller_check(struct controller *controller, struct report *report);
 void controller_start(struct controller *controller);
 /* The new config must have the same wiring. */
 void controller_reconfigure(struct controller *controller, const struct display_config *config);
+/*
+ * For a config with other wiring, which needs controller_start() again. The wanted state, the
+ * level, the counters and a latched fault carry over, unless the old config caused that fault.
+ */
+void controller_rewire(struct controller *controller, const struct display_config *config);
 
 void controller_request(struct controller *controller, enum target target);
 void controller_override(struct controller *controller, enum override override, bool active);

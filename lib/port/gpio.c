@@ -64,6 +64,31 @@ static const char *explain(int error)
     }
 }
 
+static int refuse(const struct line_spec *spec, enum line role, int error, struct report *report)
+{
+    if (spec->name[0])
+        return report_error(report, error, "cannot claim %s %s: %s", line_key(role), spec->name,
+                            explain(error));
+    return report_error(report, error, "cannot claim %s %s:%u: %s", line_key(role), spec->chip,
+                        spec->offset, explain(error));
+}
+
+int linux_find_line(struct ports *ports UNUSED, const struct line_spec *spec, enum line role,
+                    struct device_id *id, struct report *report)
+{
+    char path[DEVICE_NAME_SIZE];
+    struct stat status = {0};
+    uint32_t offset;
+    int r = locate(spec, path, sizeof(path), &offset);
+
+    if (r >= 0)
+        r = stat(path, &status) < 0 ? negative_errno() : gpio_chip_check_line(path, offset);
+    if (r < 0)
+        return refuse(spec, role, r, report);
+    *id = (struct device_id){.chip = status.st_rdev, .index = offset};
+    return 0;
+}
+
 int linux_open_line(struct ports *ports UNUSED, const struct line_spec *spec, enum line role,
                     struct gpio **line, struct report *report)
 {
@@ -73,11 +98,5 @@ int linux_open_line(struct ports *ports UNUSED, const struct line_spec *spec, en
 
     if (r >= 0)
         r = gpio_request(path, offset, line_is_input(role), spec->active_low, line);
-    if (r >= 0)
-        return 0;
-    if (spec->name[0])
-        return report_error(report, r, "cannot claim %s %s: %s", line_key(role), spec->name,
-                            explain(r));
-    return report_error(report, r, "cannot claim %s %s:%u: %s", line_key(role), spec->chip,
-                        spec->offset, explain(r));
+    return r < 0 ? refuse(spec, role, r, report) : 0;
 }

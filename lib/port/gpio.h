@@ -3,5 +3,7 @@
 
 #include "port/port.h"
 
+int linux_find_line(struct ports *ports, const struct line_spec *spec, enum line role,
+                    struct device_id *id, struct report *report);
 int linux_open_line(struct ports *ports, const struct line_spec *spec, enum line role,
                     struct gpio **line, struct report *report);

@@ -33,6 +33,21 @@ int gpio_chip_find_line(const char *path, const char *name)
     return line ? (int)gpiod_line_offset(line) : -ENOENT;
 }
 
+int gpio_chip_check_line(const char *path, uint32_t offset)
+{
+    CLEANUP(chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
+
+    if (!chip)
+        return negative_errno();
+    if (offset >= gpiod_chip_num_lines(chip))
+        return -ERANGE;
+
+    struct gpiod_line *line = gpiod_chip_get_line(chip, offset);
+    if (!line)
+        return negative_errno();
+    return gpio_check_consumer(gpiod_line_is_used(line), gpiod_line_consumer(line));
+}
+
 static struct gpiod_line *line_of(struct gpio *port)
 {
     return CONTAINER_OF(port, struct line_v1, port)->line;
@@ -91,8 +106,6 @@ int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
 
     if (!chip)
         return negative_errno();
-    if (offset >= gpiod_chip_num_lines(chip))
-        return -ERANGE;
     struct gpiod_line *line = gpiod_chip_get_line(chip, offset);
     if (!line)
         return negative_errno();

@@ -22,6 +22,7 @@ struct line_v2 {
     }
 DESTRUCTOR(gpiod_chip, gpiod_chip_close)
 DESTRUCTOR(gpiod_chip_info, gpiod_chip_info_free)
+DESTRUCTOR(gpiod_line_info, gpiod_line_info_free)
 DESTRUCTOR(gpiod_line_settings, gpiod_line_settings_free)
 DESTRUCTOR(gpiod_line_config, gpiod_line_config_free)
 DESTRUCTOR(gpiod_request_config, gpiod_request_config_free)
@@ -42,6 +43,24 @@ int gpio_chip_find_line(const char *path, const char *name)
     const int offset = chip ? gpiod_chip_get_line_offset_from_name(chip, name) : -1;
 
     return offset < 0 ? -ENOENT : offset;
+}
+
+int gpio_chip_check_line(const char *path, uint32_t offset)
+{
+    CLEANUP(gpiod_chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
+    CLEANUP(gpiod_chip_info_freep)
+    struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;
+
+    if (!info)
+        return negative_errno();
+    if (offset >= gpiod_chip_info_get_num_lines(info))
+        return -ERANGE;
+
+    CLEANUP(gpiod_line_info_freep)
+    struct gpiod_line_info *line = gpiod_chip_get_line_info(chip, offset);
+    if (!line)
+        return negative_errno();
+    return gpio_check_consumer(gpiod_line_info_is_used(line), gpiod_line_info_get_consumer(line));
 }
 
 static struct gpiod_line_config *config_new(const struct line_v2 *line,
@@ -133,13 +152,9 @@ int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
     static const struct gpio_ops ops = {
         .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
     CLEANUP(gpiod_chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
-    CLEANUP(gpiod_chip_info_freep)
-    struct gpiod_chip_info *info = chip ? gpiod_chip_get_info(chip) : NULL;
 
-    if (!info)
+    if (!chip)
         return negative_errno();
-    if (offset >= gpiod_chip_info_get_num_lines(info))
-        return -ERANGE;
 
     CLEANUP(freep) struct line_v2 *line = malloc(sizeof(*line));
     if (!line)

@@ -10,13 +10,21 @@
 
 #define GPIO_CONSUMER "inverterd"
 
+/* `consumer` may be NULL. A line that we hold ourselves is not busy: a reload can release it. */
+static inline int gpio_check_consumer(bool used, const char *consumer)
+{
+    return used && strcmp(consumer ?: "", GPIO_CONSUMER) != 0 ? -EBUSY : 0;
+}
+
 bool gpio_chip_has_label(const char *path, const char *label);
 /* The offset of a named line, or a negative errno. */
 int gpio_chip_find_line(const char *path, const char *name);
+/* -ERANGE if the chip has no such offset, and -EBUSY if anyone but inverterd holds the line. */
+int gpio_chip_check_line(const char *path, uint32_t offset);
 
 /*
  * Claims a line. An output is claimed as it is, so that nothing changes until it is set. An input
- * gets edge events if its chip can send them. -ERANGE if the chip has no such offset.
+ * gets edge events if its chip can send them.
  */
 int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
                  struct gpio **line);

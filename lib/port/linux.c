@@ -44,6 +44,7 @@ static int open_sensor(struct ports *ports UNUSED, const char *name, enum sensor
 struct ports *linux_ports(void)
 {
     static const struct ports_ops ops = {
+        .find_line = linux_find_line,
         .open_line = linux_open_line,
         .open_smbus = linux_open_smbus,
         .open_pwm = linux_open_pwm,

@@ -13,6 +13,12 @@ struct clock {
     void (*sleep)(struct clock *clock, uint64_t duration_us);
 };
 
+/* Tells a device from every other of its kind, however the config spells it. Zero if not known. */
+struct device_id {
+    uint64_t chip;
+    uint64_t index;
+};
+
 struct smbus {
     const struct smbus_ops *ops;
     int adapter; /* the kernel's number for the bus, or -1 */
@@ -47,6 +53,7 @@ struct pwm_state {
 
 struct pwm {
     const struct pwm_ops *ops;
+    struct device_id id;
 };
 
 /* One operation for each attribute, under the kernel's rule that duty never exceeds period. */
@@ -75,6 +82,9 @@ struct ports {
 };
 
 struct ports_ops {
+    /* Checks that a line is there and that no other program holds it, without claiming it. */
+    int (*find_line)(struct ports *ports, const struct line_spec *spec, enum line role,
+                     struct device_id *id, struct report *report);
     int (*open_line)(struct ports *ports, const struct line_spec *spec, enum line role,
                      struct gpio **line, struct report *report);
     int (*open_smbus)(struct ports *ports, const char *name, uint8_t address, struct smbus **bus,

@@ -11,6 +11,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* udev may set a fresh channel's permissions a moment after the export. */
 #define EXPORT_TRIES 50
@@ -69,21 +70,28 @@ static void pwm_close(struct pwm *port)
 static int export_channel(struct clock *clock, const char *chip, uint32_t channel,
                           const char *directory)
 {
+    const bool exported = access(directory, F_OK) == 0;
+    const int r = exported ? 0 : attribute_write_integer(chip, "export", channel);
     char enable[PATH_MAX];
 
+    if (r < 0)
+        return r;
     TEXT_SET(enable, "%s/enable", directory);
-    if (access(directory, F_OK) < 0) {
-        const int r = attribute_write_integer(chip, "export", channel);
-
-        if (r < 0)
-            return r;
-    }
     for (int tries = 1; access(enable, W_OK) < 0; tries++) {
-        if (tries == EXPORT_TRIES)
+        if (exported || tries == EXPORT_TRIES)
             return negative_errno();
         clock->sleep(clock, EXPORT_PAUSE_US);
     }
     return 0;
+}
+
+/* sysfs gives the directory a new inode at each export, so this also tells one export from the
+ * next. */
+static struct device_id id_of(const char *directory)
+{
+    struct stat status;
+
+    return (struct device_id){.chip = stat(directory, &status) == 0 ? status.st_ino : 0};
 }
 
 int linux_open_pwm(struct ports *ports, const char *chip, uint32_t channel, struct pwm **result,
@@ -114,7 +122,7 @@ int linux_open_pwm(struct ports *ports, const char *chip, uint32_t channel, stru
                             r == -EBUSY    ? "a kernel driver such as pwm-backlight holds it"
                             : r == -ENODEV ? "the chip's npwm file says how many it has"
                                            : "run inverterd as root, through its service");
-    pwm->port.ops = &ops;
+    pwm->port = (struct pwm){.ops = &ops, .id = id_of(pwm->directory)};
     *result = &TAKE(pwm)->port;
     return 0;
 }

@@ -103,6 +103,13 @@ static void line_close(struct gpio *port)
     line->board = NULL;
 }
 
+static int find_line(struct ports *ports UNUSED, const struct line_spec *spec UNUSED,
+                     enum line role UNUSED, struct device_id *id, struct report *report UNUSED)
+{
+    *id = (struct device_id){0};
+    return 0;
+}
+
 static int open_line(struct ports *ports, const struct line_spec *spec UNUSED, enum line role,
                      struct gpio **line, struct report *report UNUSED)
 {
@@ -274,7 +281,8 @@ static int open_sensor(struct ports *ports, const char *name UNUSED, enum sensor
 
 struct ports *sim_ports(struct sim_board *board)
 {
-    static const struct ports_ops ops = {.open_line = open_line,
+    static const struct ports_ops ops = {.find_line = find_line,
+                                         .open_line = open_line,
                                          .open_smbus = open_smbus,
                                          .open_pwm = open_pwm,
                                          .open_sensor = open_sensor};

@@ -1,0 +1,27 @@
+/* Runs slow work off the loop, one job at a time, in a thread that lasts as long as the job. */
+#pragma once
+
+#include "daemon/base/loop.h"
+
+#include <pthread.h>
+
+/* The caller embeds this in the job's data, which belongs to the thread until `done` is called. */
+struct job {
+    void (*run)(struct job *job);  /* in the thread */
+    void (*done)(struct job *job); /* afterwards, on the loop */
+    int done_fd;
+};
+
+/* Set `loop` and zero the rest. */
+struct worker {
+    struct loop *loop;
+    struct job *job; /* under way, or NULL */
+    pthread_t thread;
+    sd_event_source *done;
+};
+
+bool worker_is_busy(const struct worker *worker);
+/* The worker must not be busy. The loop is woken when the job is done. */
+int worker_start(struct worker *worker, struct job *job);
+/* Gives up on a job that hangs. Its thread keeps the job's memory, and `done` is never called. */
+void worker_abandon(struct worker *worker);

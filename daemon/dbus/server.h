@@ -1,0 +1,23 @@
+/* All that the daemon does on D-Bus. It listens to the displays, and passes their changes on. */
+#pragma once
+
+#include "daemon/dbus/connection.h"
+#include "daemon/dbus/logind.h"
+#include "daemon/dbus/methods.h"
+
+struct server {
+    struct listener listener;
+    struct connection connection;
+    struct objects objects;
+    struct methods methods;
+    struct logind logind;
+};
+
+void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus,
+                 bool simulated);
+/* Connects and takes our name, or explains why not. */
+int server_connect(struct server *server, struct report *report);
+void server_disconnect(struct server *server);
+/* After each run of the displays: sends replies, then signals. Returns when to call again, or
+ * NEVER. */
+uint64_t server_update(struct server *server);

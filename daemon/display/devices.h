@@ -1,0 +1,40 @@
+/* A display's devices: opening them, watching their input lines, and closing them. */
+#pragma once
+
+#include "daemon/display/context.h"
+#include "sim/board.h"
+
+enum devices_stage {
+    DEVICES_CLOSED, /* some have yet to be found */
+    DEVICES_FOUND,  /* all are there, but the lines are not claimed yet */
+    DEVICES_OPEN,
+};
+
+struct devices {
+    struct loop *loop;
+    struct controller *controller; /* which is told of edges */
+    struct sim_board *board;       /* NULL on real hardware */
+    struct hardware hardware;
+    sd_event_source *edges[LINE_COUNT];
+    enum devices_stage stage;
+    uint64_t retry_at_us; /* when to look for them again, while they are closed */
+};
+
+/* Opens nothing. Call devices_deinit() even after a failure. */
+int devices_init(struct devices *devices, const struct display_context *context,
+                 const struct display_config *config, struct controller *controller,
+                 struct report *report);
+/* Releases the devices, in whatever state they are. */
+void devices_deinit(struct devices *devices);
+struct ports *devices_ports(const struct devices *devices);
+
+/* The stages of hardware_open(). Neither changes an output. */
+int devices_find(struct devices *devices, const struct wiring *wiring, struct report *report);
+int devices_claim(struct devices *devices, const struct wiring *wiring, struct report *report);
+
+/*
+ * Closes the devices, but for the lines that the new wiring has too: those stay driven. A
+ * simulation changes to the board of `other`, which may be NULL, and gives it the old one.
+ */
+void devices_rewire(struct devices *devices, const struct wiring *old_wiring,
+                    const struct wiring *new_wiring, struct devices *other);

@@ -1,0 +1,174 @@
+#include "daemon/display/lifecycle.h"
+
+#include "base/cleanup.h"
+#include "daemon/display/internal.h"
+
+#include <time.h>
+
+static void notify(struct display *display, enum event_type type)
+{
+    listeners_notify(display->context->listeners, (struct event){.type = type, .display = display});
+}
+
+struct display *display_new(struct display_context *context, struct display_config *config,
+                            struct report *report)
+{
+    struct display *display = calloc(1, sizeof(*display));
+    struct trace *trace = calloc(1, sizeof(*trace));
+
+    if (!display || !trace) {
+        free(display);
+        free(trace);
+        free(config);
+        report_error(report, -ENOMEM, "out of memory");
+        return NULL;
+    }
+    *display = (struct display){
+        .context = context,
+        .config = config,
+        .trace = trace,
+        .messages = {.controller = &display->controller, .devices = &display->devices},
+    };
+    if (devices_init(&display->devices, context, config, &display->controller, report) < 0) {
+        display_free(display);
+        return NULL;
+    }
+
+    const struct initial_state initial = {
+        .request = config->settings.start ? TARGET_LIT : TARGET_OFF, .level = -1};
+    controller_init(&display->controller, config, &display->devices.hardware, trace, &initial);
+    return display;
+}
+
+void display_free(struct display *display)
+{
+    if (!display)
+        return;
+    devices_deinit(&display->devices);
+    saver_deinit(&display->saver);
+    free(display->input_warnings);
+    free(display->trace);
+    free(display->config);
+    free(display);
+}
+
+/* Puts a stored record into force. */
+static void restore(struct display *display, const struct record *record)
+{
+    if (record->level >= 0)
+        controller_set_level(&display->controller, (uint16_t)record->level, 0);
+    controller_set_counters(&display->controller, record->counters);
+    display->ambient.shift = record->ambient_shift;
+    display->history = record->history;
+}
+
+static struct record record_of(const struct display *display)
+{
+    return (struct record){
+        .level = display->controller.has_level ? display_level(display) : -1,
+        .ambient_shift = display->ambient.shift,
+        .counters = controller_counters(&display->controller),
+        .history = display->history,
+    };
+}
+
+void display_add(struct display *display)
+{
+    struct record record;
+
+    saver_init(&display->saver, display->context, display->config->name, &record);
+    restore(display, &record);
+    if (display->saver.latched != FAULT_NONE) {
+        controller_latch(&display->controller, display->saver.latched);
+        /* It is in the history already. */
+        controller_take_faults(&display->controller);
+    }
+    scheduler_add(&display->context->scheduler, &display->controller);
+    notify(display, EVENT_ADDED);
+}
+
+void display_remove(struct display *display)
+{
+    notify(display, EVENT_REMOVED);
+    scheduler_remove(&display->context->scheduler, &display->controller);
+    display_free(display);
+}
+
+/* `devices` are a candidate's, or NULL. */
+static void change_config(struct display *display, struct display_config *config,
+                          struct devices *devices)
+{
+    struct controller *controller = &display->controller;
+    CLEANUP(freep) struct display_config *old = display->config;
+    const bool same_wiring = settings_same_wiring(&old->settings, &config->settings);
+
+    display->config = config;
+    if (!same_wiring) {
+        devices_rewire(&display->devices, &old->settings.wiring, &config->settings.wiring, devices);
+        controller_rewire(controller, config);
+    } else {
+        if (controller->supervisor.latched == FAULT_UNKNOWN_PANEL)
+            controller_clear_fault(controller);
+        if (display->devices.board)
+            sim_board_reconfigure(display->devices.board, config);
+        controller_reconfigure(controller, config);
+        messages_log_config(&display->messages);
+    }
+    notify(display, same_wiring ? EVENT_RECONFIGURED : EVENT_REWIRED);
+}
+
+void display_take_config(struct display *display, struct display *candidate)
+{
+    display->awaits_edid = candidate->awaits_edid;
+    saver_forget_damage(&display->saver);
+    change_config(display, TAKE(candidate->config), &candidate->devices);
+}
+
+void display_replace_config(struct display *display, struct display_config *config)
+{
+    change_config(display, config, NULL);
+}
+
+bool display_is_down(const struct display *display)
+{
+    return sequencer_is_down(&display->controller.sequencer);
+}
+
+bool display_has_stopped(const struct display *display)
+{
+    return wanted_is_overridden(&display->controller.wanted, OVERRIDE_SHUTDOWN) &&
+           controller_outcome(&display->controller, TARGET_OFF) != OUTCOME_PENDING;
+}
+
+static void note_faults(struct display *display)
+{
+    const uint32_t occurred = controller_take_faults(&display->controller);
+
+    for (enum fault fault = 0; fault < FAULT_COUNT; fault++)
+        if (occurred & BIT(fault))
+            history_add(&display->history,
+                        (struct past_fault){.time_s = (uint64_t)time(NULL),
+                                            .fault = fault,
+                                            .level = display->controller.level_at_fault});
+    messages_update(&display->messages, occurred);
+    saver_set_latch(&display->saver, display->controller.supervisor.latched);
+}
+
+uint64_t display_update(struct display *display)
+{
+    const enum state state = display_state(display);
+    const enum fault fault = display_fault(display);
+
+    note_faults(display);
+    if (state != display->state || fault != display->fault) {
+        display->state = state;
+        display->fault = fault;
+        notify(display, EVENT_STATE_CHANGED);
+    }
+
+    const struct record record = record_of(display);
+    const enum pacing_hint hint = display_is_down(display)   ? PACING_DOWN
+                                  : display->ambient.read_us ? PACING_AUTOMATIC
+                                                             : PACING_USUAL;
+    return saver_update(&display->saver, &record, hint, display_has_stopped(display));
+}
