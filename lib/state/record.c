@@ -8,6 +8,9 @@
 #include <string.h>
 
 #define MAGIC "inverterd-state "
+/* Every version ends with this line, so that damage is never taken for a newer version. */
+#define TRAILER_FORMAT "crc32 %08" PRIx32 "\n"
+#define TRAILER_LENGTH (sizeof("crc32 12345678\n") - 1)
 
 void history_add(struct history *history, struct past_fault fault)
 {
@@ -17,12 +20,12 @@ void history_add(struct history *history, struct past_fault fault)
 }
 
 /* The CRC-32 of gzip and Ethernet. */
-static uint32_t checksum(const char *text)
+static uint32_t checksum(const char *text, size_t size)
 {
     uint32_t crc = UINT32_MAX;
 
-    for (; *text; text++) {
-        crc ^= (uint8_t)*text;
+    for (size_t i = 0; i < size; i++) {
+        crc ^= (uint8_t)text[i];
         for (int bit = 0; bit < 8; bit++)
             crc = crc >> 1 ^ (crc & 1 ? UINT32_C(0xedb88320) : 0);
     }
@@ -44,8 +47,18 @@ size_t record_format(const struct record *record, char text[RECORD_SIZE_MAX])
         text_append(text, RECORD_SIZE_MAX, "fault %s %" PRIu64 " %" PRIu32 "\n",
                     fault_name(past->fault), past->time_s, past->level);
     }
-    text_append(text, RECORD_SIZE_MAX, "crc32 %08" PRIx32 "\n", checksum(text));
+    text_append(text, RECORD_SIZE_MAX, TRAILER_FORMAT, checksum(text, strlen(text)));
     return strlen(text);
+}
+
+static bool is_intact(const char *data, size_t size)
+{
+    char trailer[TRAILER_LENGTH + 1];
+
+    if (size < TRAILER_LENGTH)
+        return false;
+    TEXT_SET(trailer, TRAILER_FORMAT, checksum(data, size - TRAILER_LENGTH));
+    return memcmp(data + size - TRAILER_LENGTH, trailer, TRAILER_LENGTH) == 0;
 }
 
 static const char *next_word(char **rest)
@@ -70,7 +83,7 @@ int record_parse(struct record *record, const char *data, size_t size)
     struct record found = {0};
 
     memcpy(text, data, MIN(size, sizeof(text) - 1));
-    if (strncmp(text, MAGIC, strlen(MAGIC)) != 0)
+    if (strncmp(text, MAGIC, strlen(MAGIC)) != 0 || !is_intact(data, size))
         return -EBADMSG;
     if (next_field(&rest) > RECORD_VERSION)
         return -EPROTONOSUPPORT;

@@ -30,5 +30,5 @@ void history_add(struct history *history, struct past_fault fault);
 
 /* Returns the length. */
 size_t record_format(const struct record *record, char text[RECORD_SIZE_MAX]);
-/* -EPROTONOSUPPORT for a newer format, and -EBADMSG for any damage. Then `record` is untouched. */
+/* -EBADMSG for any damage, else -EPROTONOSUPPORT for a newer format. Then `record` is untouched. */
 int record_parse(struct record *record, const char *data, size_t size);

@@ -84,15 +84,28 @@ TEST(a_damaged_file_is_reported_and_the_good_copy_is_used)
     assert_contains(test_read_file(scratch_path("state/lcd.state")), "level 4050");
 }
 
+TEST(a_flipped_bit_in_the_spare_files_version_does_not_stop_saving)
+{
+    const char *good = test_read_file(SOURCE_DIR "/tests/data/version-1.state");
+
+    scratch_write("state/lcd.state", good);
+    scratch_write("state/lcd.state.bak", test_replace(good, "state 1", "state 3"));
+    start_with_state();
+    ctl("set-brightness", "12");
+    assert_contains(service_stop(), "kept as");
+    assert_contains(test_read_file(scratch_path("state/lcd.state.bak")), "state 1\nlevel 1200\n");
+}
+
 TEST(a_newer_format_is_never_overwritten)
 {
-    const char *path = scratch_write("state/lcd.state", "inverterd-state 7\n");
+    const char *newer = "inverterd-state 7\ncrc32 ca783193\n";
+    const char *path = scratch_write("state/lcd.state", newer);
 
     start_with_state();
     ctl("on");
     ctl("set-brightness", "1");
     assert_contains(service_stop(), "newer inverterd");
-    ck_assert_str_eq(test_read_file(path), "inverterd-state 7\n");
+    ck_assert_str_eq(test_read_file(path), newer);
 }
 
 TEST(a_disk_that_takes_no_write_never_stops_the_backlight)

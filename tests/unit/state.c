@@ -50,14 +50,15 @@ TEST_EACH(a_file_cut_short_or_with_a_bit_flipped_is_set_aside_for_the_good_copy,
     char text[RECORD_SIZE_MAX];
     const size_t size = record_format(&older, text);
 
-    for (size_t i = 0; i < 2 * size; i++) {
+    /* First each length, then each bit of each byte. */
+    for (size_t i = 0; i < 9 * size; i++) {
         CLEANUP(report_deinit) struct report report = {0};
         struct record record;
 
         record_format(&older, text);
         scratch_write(_i ? "lcd.state" : "lcd.state.bak", text);
         if (i >= size)
-            text[i - size] ^= 0x10;
+            text[i % size] = (char)(text[i % size] ^ BIT(i / size - 1));
         scratch_write_bytes(victim, text, MIN(i, size));
         EXPECT(store_load(path, &record, &report) == STORE_RECOVERED, "case %zu", i);
         EXPECT(same(&record, &older) && strstr(report.text, aside), "case %zu", i);
@@ -105,9 +106,9 @@ TEST(a_kill_at_each_step_of_a_save_leaves_the_old_counters_or_the_new)
     ck_assert_int_ge(saw_new, 8);
 }
 
-TEST(a_newer_format_freezes_the_store_and_stays_where_it_is)
+TEST(an_intact_newer_format_blocks_saving_and_stays_where_it_is)
 {
-    const char *path = scratch_write("lcd.state", "inverterd-state 2\nwho knows\n");
+    const char *path = scratch_write("lcd.state", "inverterd-state 2\nwho knows\ncrc32 d872e835\n");
     struct record record;
 
     ck_assert_int_eq(store_load(path, &record, NULL), STORE_BLOCKED);
