@@ -221,7 +221,8 @@ The state is saved, if it has changed:
 After a burst of 20 saves there is one a minute, and still one at exit.
 
 A damaged file is renamed with the suffix _.damaged-N_, and the other copy is
-used. If either file is unreadable or has a higher version, nothing is saved.
+used. If either file is unreadable, or has a higher version and a correct CRC,
+nothing is saved.
 All such trouble is a warning in *inverterctl status*, and the lamp stays on.
 
 # RELOADING
@@ -246,6 +247,10 @@ by default asks for an administrator's password. Without polkit they are denied.
 *clear-fault*, *reset-lamp*, *reload* and *simulate* are open only to root and
 the daemon's user. Anyone else, even at a seat, needs *org.inverterd.maintain*,
 which has the same default. On the user bus, its owner may do everything.
+
+A caller must stay on the bus until the reply comes. A call from one that has
+left before it could be identified is dropped, and logged. So give *dbus-send*
+the option *--print-reply*.
 
 # SIGNALS
 

@@ -137,6 +137,19 @@ static void finish_first(struct caller *caller, bool allowed)
     drop(caller, TAILQ_FIRST(&caller->queue));
 }
 
+/* Nobody is left to get an error, so the log is the only place to say what happened. */
+static void log_dropped(struct caller *caller)
+{
+    char others[32] = "";
+
+    if (caller->queued > 1)
+        TEXT_SET(others, " and %zu more", caller->queued - 1);
+    log_limited(&caller->access->drop_limit, LOG_WARNING, (struct log_subject){0},
+                "dropped %s%s from %s, which left the bus before it was authorised; a caller must "
+                "wait for the reply, as 'dbus-send --print-reply', busctl and inverterctl do",
+                sd_bus_message_get_member(TAILQ_FIRST(&caller->queue)->call), others, caller->name);
+}
+
 static int on_departure(sd_bus_message *signal, void *context, sd_bus_error *error UNUSED)
 {
     struct caller *caller = context;
@@ -145,6 +158,7 @@ static int on_departure(sd_bus_message *signal, void *context, sd_bus_error *err
     if (sd_bus_message_get_destination(signal) ||
         sd_bus_message_read(signal, "sss", NULL, NULL, &owner) <= 0 || *owner)
         return 0;
+    log_dropped(caller);
     polkit_cancel(sd_bus_message_get_bus(signal), caller->name);
     caller_free(caller);
     return 0;
@@ -218,6 +232,8 @@ static int on_uid(sd_bus_message *reply, void *context, sd_bus_error *error UNUS
         }
         return 0;
     }
+    if (caller->queued > 0 && sd_bus_message_is_method_error(reply, SD_BUS_ERROR_NAME_HAS_NO_OWNER))
+        log_dropped(caller);
     while (caller->queued > 0)
         finish_first(caller, false);
     caller_free(caller);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/base.h"
+#include "daemon/base/log.h"
 
 #include <sys/queue.h>
 #include <systemd/sd-bus.h>
@@ -22,6 +22,7 @@ struct access {
     void *context; /* for the handlers */
     TAILQ_HEAD(callers, caller) callers;
     size_t caller_count;
+    struct log_limit drop_limit;
 };
 
 void access_init(struct access *access, bool user_bus, void *context);

@@ -111,6 +111,31 @@ TEST_EACH(waiting_requests_are_bounded_and_leave_with_their_caller, AS_ROOT)
     await_call("CancelCheckAuthorization");
     sd_bus_reply_method_return(question, "(bba{ss})", true, false, 0);
     ck_assert_str_eq(property("lcd", "Brightness"), "80");
+    assert_contains(service_stop(), "dropped SetBrightness and 255 more");
+}
+
+TEST(a_call_from_a_caller_who_has_already_left_is_dropped_and_logged)
+{
+    service_start("--simulate");
+    /* Stopped, the daemon cannot ask who this is until the caller has gone. */
+    kill(service_daemon.pid, SIGSTOP);
+    sd_bus *bus = bus_open();
+    const char *name;
+    struct call call;
+    ck_assert_int_ge(sd_bus_get_unique_name(bus, &name), 0);
+    name = test_format("%s", name);
+    call_begin(&call, bus, "SetBrightness", "du", 10.0, 0);
+    sd_bus_close_unref(bus);
+    while (sd_bus_get_name_creds(service_bus, name, 0, NULL) >= 0)
+        continue;
+    kill(service_daemon.pid, SIGCONT);
+
+    /* A later caller is identified after the earlier one. */
+    ctl("on");
+    ck_assert_str_eq(property("lcd", "Brightness"), "80");
+    const char *log = service_stop();
+    assert_contains(log, test_format("dropped SetBrightness from %s", name));
+    assert_contains(log, "dbus-send --print-reply");
 }
 
 static void prepare_for_sleep(bool sleeping)

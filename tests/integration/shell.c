@@ -107,6 +107,7 @@ TEST(the_examples_in_the_desktop_page_work)
         scratch_write("kiosk.conf", test_format("%s%s", example_config, next_block(&page, "ini"))));
     ck_assert_str_eq(run("sh", "-c", next_block(&page, "sh")), "d 40\n");
     ck_assert_str_eq(run("sh", "-c", next_block(&page, "sh")), "(45.0,)\n");
+    assert_contains(run("sh", "-c", next_block(&page, "sh")), "double 30\n");
     ck_assert_str_eq(run("/usr/bin/python3", "-c", next_block(&page, "python")), "62.5\n");
     ck_assert_ptr_null(strstr(page, "```sh"));
 }
