@@ -15,7 +15,8 @@ TEST(busctl_introspects_and_sets_brightness)
     assert_contains(members, "\"auo-b141xg09-v2\"");
     assert_contains(tool("busctl", "tree", BUS_NAME), LCD_PATH);
 
-    struct process monitor = monitor_start(ARGV("busctl", "monitor", "--json=short", BUS_NAME));
+    struct process monitor =
+        signal_monitor_start(ARGV("busctl", "monitor", "--json=short", BUS_NAME));
     ck_assert_str_eq(tool("busctl", "call", BUS_NAME, DISPLAYS_PATH "/auto", DISPLAY_INTERFACE,
                           "SetBrightness", "du", "42.5", "0"),
                      "d 42.5\n");

@@ -233,7 +233,7 @@ const char *service_edges(const char *display)
     return edges;
 }
 
-struct process monitor_start(const char *const *argv)
+struct process signal_monitor_start(const char *const *argv)
 {
     struct process monitor = process_start(argv);
     /* Neither tool says when it has subscribed, so keep the daemon talking until it has heard. */

@@ -58,8 +58,9 @@ const struct service_trace {
 const char *service_edges(const char *display);
 
 /* Starts a program that prints the daemon's signals, and returns once it is hearing them. */
-struct process monitor_start(const char *const *argv);
-#define gdbus_monitor() monitor_start(ARGV("gdbus", "monitor", "--system", "--dest", BUS_NAME))
+struct process signal_monitor_start(const char *const *argv);
+#define gdbus_monitor()                                                                            \
+    signal_monitor_start(ARGV("gdbus", "monitor", "--system", "--dest", BUS_NAME))
 
 /* A call that is under way. */
 struct call {
