@@ -60,11 +60,12 @@ static uint64_t check_stop(struct service *service)
     if (!set->stopping)
         return NEVER;
     if (loop_now() < service->stop_deadline_us &&
-        (display_set_is_saving(set) || !display_set_is_down(set)))
+        (display_set_is_saving(set) || !display_set_is_settled(set)))
         return service->stop_deadline_us;
 
     if (!display_set_is_down(set))
-        log_line(LOG_ERR, "could not power down, because writes keep failing; mend the bus, then "
+        log_line(LOG_ERR, "could not power down, because a device is missing or writes keep "
+                          "failing; mend that, then "
                           "run 'inverterd --safe-off'");
     sd_event_exit(service->loop.event, display_set_is_down(set) ? EXIT_SUCCESS : EXIT_FAILURE);
     return NEVER;
@@ -92,8 +93,7 @@ static uint64_t tick(struct loop *loop)
 {
     struct service *service = CONTAINER_OF(loop, struct service, loop);
 
-    /* The inputs go first, so that a shut lid or a dark screen is known before anything turns on.
-     */
+    /* The inputs go first, so that a shut lid is known before anything turns on. */
     if (!display_set_in_window(&service->set))
         inputs_update(&service->inputs);
     const uint64_t displays_us = display_set_run(&service->set);
@@ -202,7 +202,7 @@ int service_run(const struct options *options, struct runtime *runtime)
 
     service_init(&service, options, runtime);
     if (start(&service, runtime) >= 0)
-        r = sd_event_loop(service.loop.event);
+        r = loop_run(&service.loop);
     if (r < 0)
         log_line(LOG_ERR, "the event loop failed: %s", strerror(-r));
 

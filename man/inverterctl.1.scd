@@ -172,6 +172,9 @@ fault.
 *slow-bus*
 	Each transfer takes as long as it would at 100 kHz.
 
+*no-device*
+	The GPIO and PWM chips are removed, and the lines fall to off.
+
 *overheat*
 	The panel is at 60 C instead of 25 C.
 

@@ -24,11 +24,11 @@ support = declare_dependency(
 
 # One program a directory, and one test a file.
 suites = {
-  'unit': ['ambient', 'config', 'edid', 'faults', 'judge', 'limits', 'random', 'reports', 'safe_off', 'sequence', 'state', 'variants'],
-  'integration': ['access', 'commands', 'dbus', 'manual', 'monitoring', 'reports', 'setup', 'shell'],
+  'unit': ['ambient', 'config', 'devices', 'edid', 'faults', 'judge', 'limits', 'random', 'reports', 'safe_off', 'sequence', 'state', 'variants'],
+  'integration': ['access', 'commands', 'dbus', 'devices', 'manual', 'monitoring', 'reports', 'setup', 'shell'],
 }
 if umockdev.found()
-  suites += {'mocked': ['connectors', 'inputs', 'sensors', 'smbus']}
+  suites += {'mocked': ['connectors', 'devices', 'inputs', 'sensors', 'smbus']}
 endif
 
 foreach suite, names : suites

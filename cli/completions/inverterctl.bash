@@ -20,7 +20,7 @@ _inverterctl() {
     lamp:*) choices='on off' ;;
     simulate:*)
         choices='none open-lamp lamp-out overcurrent vdd-loss bus-error overheat inverter-reset
-            sensor-failure stuck-bus slow-bus'
+            sensor-failure stuck-bus slow-bus no-device'
         ;;
     *) return ;;
     esac

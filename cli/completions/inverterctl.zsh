@@ -27,7 +27,7 @@ command:*)
 argument:lamp) compadd on off ;;
 argument:simulate)
     compadd none open-lamp lamp-out overcurrent vdd-loss bus-error overheat inverter-reset \
-        sensor-failure stuck-bus slow-bus
+        sensor-failure stuck-bus slow-bus no-device
     ;;
 argument:check-config | argument:identify) _files ;;
 esac

@@ -69,7 +69,15 @@ int loop_init(struct loop *loop, loop_tick tick)
         r = sd_event_add_defer(loop->event, &loop->wake, on_wake, loop);
     if (r >= 0)
         r = sd_event_source_set_priority(loop->wake, SD_EVENT_PRIORITY_IDLE);
-    return r < 0 ? r : sd_event_set_watchdog(loop->event, true);
+    return r;
+}
+
+int loop_run(struct loop *loop)
+{
+    /* The first ping starts systemd's timer, so it must not come before a slow start. */
+    const int r = sd_event_set_watchdog(loop->event, true);
+
+    return r < 0 ? r : sd_event_loop(loop->event);
 }
 
 void loop_deinit(struct loop *loop)

@@ -26,6 +26,8 @@ struct loop {
 
 /* The first tick is due at once. Call loop_deinit() even after a failure. */
 int loop_init(struct loop *loop, loop_tick tick);
+/* Pings the watchdog while it runs. Returns what was given to sd_event_exit(), or an error. */
+int loop_run(struct loop *loop);
 void loop_deinit(struct loop *loop);
 int loop_add_signal(struct loop *loop, int number, sd_event_signal_handler_t handler,
                     void *context);

@@ -88,6 +88,6 @@ void logind_detach(struct logind *logind)
 
 void logind_update(struct logind *logind)
 {
-    if (logind->sleeping && display_set_is_down(logind->set))
+    if (logind->sleeping && display_set_is_settled(logind->set))
         release(logind);
 }

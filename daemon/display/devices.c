@@ -1,5 +1,6 @@
 #include "daemon/display/devices.h"
 
+#include "base/text.h"
 #include "daemon/display/simulation.h"
 #include "port/linux.h"
 #include "sim/ports.h"
@@ -18,19 +19,30 @@ int devices_init(struct devices *devices, const struct display_context *context,
     return devices->board ? 0 : -EINVAL;
 }
 
-static void close_except(struct devices *devices, uint32_t kept_lines)
+/* `lines` may be NULL. */
+static void set_problems(struct devices *devices, const char *lines)
+{
+    if (lines && devices->problems && text_equal(lines, devices->problems))
+        return;
+    devices->problem_changes++;
+    free(devices->problems);
+    devices->problems = lines ? strdup(lines) : NULL;
+}
+
+static void close_some(struct devices *devices, uint32_t which)
 {
     for (enum line role = 0; role < LINE_COUNT; role++)
-        if (!(kept_lines & BIT(role)))
+        if (which & BIT(role))
             devices->edges[role] = sd_event_source_disable_unref(devices->edges[role]);
-    hardware_close_except(&devices->hardware, kept_lines);
+    hardware_close_some(&devices->hardware, which);
     devices->stage = DEVICES_CLOSED;
     devices->retry_at_us = 0;
 }
 
 void devices_deinit(struct devices *devices)
 {
-    close_except(devices, 0);
+    close_some(devices, UINT32_MAX);
+    free(devices->problems);
     free(devices->board);
 }
 
@@ -44,6 +56,7 @@ int devices_find(struct devices *devices, const struct wiring *wiring, struct re
     const int r = hardware_find(&devices->hardware, devices_ports(devices), wiring, report);
 
     devices->stage = r < 0 ? DEVICES_CLOSED : DEVICES_FOUND;
+    devices->retry_at_us = 0;
     return r;
 }
 
@@ -52,10 +65,11 @@ static int on_edge(sd_event_source *source, int fd UNUSED, uint32_t events, void
     struct devices *devices = context;
     const enum line role = source == devices->edges[LINE_SENSE] ? LINE_SENSE : LINE_FAULT;
 
-    /* The chip has gone. Polling it will report the failure. */
+    /* The chip has gone, and this would fire until the line is closed. */
     if (events & (EPOLLERR | EPOLLHUP)) {
         sd_event_source_set_enabled(source, SD_EVENT_OFF);
         devices->hardware.lines[role]->event_fd = -1;
+        controller_check_devices(devices->controller);
     }
     controller_line_changed(devices->controller, role);
     loop_wake_now(devices->loop);
@@ -83,9 +97,50 @@ int devices_claim(struct devices *devices, const struct wiring *wiring, struct r
     devices->stage = r < 0 ? DEVICES_CLOSED : DEVICES_OPEN;
     if (r < 0)
         return r;
+    set_problems(devices, NULL);
     watch_line(devices, LINE_SENSE);
     watch_line(devices, LINE_FAULT);
     return 0;
+}
+
+void devices_failed(struct devices *devices, const struct report *report)
+{
+    /* What it has found but does not use must not look like a claim to another display. */
+    if (!devices->controller->started)
+        close_some(devices, BIT(DEVICE_PWM) | BIT(DEVICE_OTHERS));
+    hardware_close_some(&devices->hardware, 0);
+
+    devices->stage = DEVICES_CLOSED;
+    devices->retry_at_us = loop_now() + DEVICE_RETRY_US;
+    set_problems(devices, report_text(report));
+    controller_no_device(devices->controller);
+}
+
+void devices_recheck(struct devices *devices)
+{
+    controller_check_devices(devices->controller);
+    devices->retry_at_us = 0;
+}
+
+void devices_update(struct devices *devices)
+{
+    const struct hardware *hardware = &devices->hardware;
+    const uint32_t gone = devices->controller->monitor.gone;
+    char lines[512] = "";
+
+    /* Once they are found again, `gone` is out of date until the controller starts. */
+    if (!gone || !(hardware_gone(hardware) & gone))
+        return;
+    for (enum line role = 0; role < LINE_COUNT; role++)
+        if (gone & BIT(role))
+            TEXT_ADD(lines, "the chip of %s has gone; check its cable and its driver\n",
+                     line_key(role));
+    if (gone & BIT(DEVICE_PWM))
+        TEXT_ADD(lines,
+                 "the channel of pwm_chip has gone; check that no other program unexports it\n");
+    set_problems(devices, text_trim(lines));
+    /* An open handle would also keep the chip from getting its old number back. */
+    close_some(devices, gone);
 }
 
 void devices_rewire(struct devices *devices, const struct wiring *old_wiring,
@@ -97,12 +152,13 @@ void devices_rewire(struct devices *devices, const struct wiring *old_wiring,
         if (memcmp(&old_wiring->lines[role], &new_wiring->lines[role], sizeof(struct line_spec)) ==
             0)
             kept_lines |= BIT(role);
-    close_except(devices, kept_lines);
+    close_some(devices, ~kept_lines);
+    set_problems(devices, NULL);
 
     if (other) {
         struct sim_board *board = other->board;
 
-        close_except(other, 0);
+        close_some(other, UINT32_MAX);
         other->board = devices->board;
         devices->board = board;
     }

@@ -1,8 +1,12 @@
-/* A display's devices: opening them, watching their input lines, and closing them. */
+/* A display's devices: opening them, watching their input lines, losing them and opening them
+ * again. */
 #pragma once
 
 #include "daemon/display/context.h"
 #include "sim/board.h"
+
+/* How often a device that is missing or busy is looked for. */
+#define DEVICE_RETRY_US SECOND
 
 enum devices_stage {
     DEVICES_CLOSED, /* some have yet to be found */
@@ -17,7 +21,9 @@ struct devices {
     struct hardware hardware;
     sd_event_source *edges[LINE_COUNT];
     enum devices_stage stage;
-    uint64_t retry_at_us; /* when to look for them again, while they are closed */
+    uint64_t retry_at_us; /* when to look for them again, while they are closed; 0 for at once */
+    char *problems;       /* a line for each that is missing, with its remedy; or NULL */
+    uint32_t problem_changes;
 };
 
 /* Opens nothing. Call devices_deinit() even after a failure. */
@@ -31,6 +37,12 @@ struct ports *devices_ports(const struct devices *devices);
 /* The stages of hardware_open(). Neither changes an output. */
 int devices_find(struct devices *devices, const struct wiring *wiring, struct report *report);
 int devices_claim(struct devices *devices, const struct wiring *wiring, struct report *report);
+/* An attempt to open them has failed, for the reasons in `report`. Plans the next one. */
+void devices_failed(struct devices *devices, const struct report *report);
+/* Something may have changed: looks for devices that have gone, and tries missing ones at once. */
+void devices_recheck(struct devices *devices);
+/* Closes those that the controller has found gone. */
+void devices_update(struct devices *devices);
 
 /*
  * Closes the devices, but for the lines that the new wiring has too: those stay driven. A

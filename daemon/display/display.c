@@ -26,6 +26,7 @@ void display_request_level(struct display *display, uint16_t level, uint32_t fad
 void display_request_target(struct display *display, enum target target)
 {
     controller_request(&display->controller, target);
+    devices_recheck(&display->devices);
     loop_wake(display->context->loop);
 }
 
@@ -40,6 +41,7 @@ void display_override(struct display *display, enum override override, bool acti
 void display_clear_fault(struct display *display)
 {
     controller_clear_fault(&display->controller);
+    devices_recheck(&display->devices);
     loop_wake_now(display->context->loop);
 }
 
@@ -65,6 +67,7 @@ int display_simulate(struct display *display, const char *event, struct phrase *
     for (enum sim_event each = 0; each < SIM_EVENT_COUNT; each++) {
         if (text_equal(event, sim_event_names[each])) {
             sim_board_inject(display->devices.board, each);
+            devices_recheck(&display->devices);
             loop_wake_now(display->context->loop);
             return 0;
         }
@@ -142,7 +145,13 @@ uint64_t display_next_poll(const struct display *display)
 
 enum outcome display_target_outcome(const struct display *display, enum target target)
 {
-    return controller_outcome(&display->controller, target);
+    const enum outcome outcome = controller_outcome(&display->controller, target);
+    const bool will_try_devices =
+        display->devices.stage != DEVICES_OPEN && display->devices.retry_at_us == 0 &&
+        !wanted_is_overridden(&display->controller.wanted, OVERRIDE_SHUTDOWN);
+
+    /* A request fails for a missing device only after one more look for it. */
+    return outcome == OUTCOME_FAILED && will_try_devices ? OUTCOME_PENDING : outcome;
 }
 
 enum outcome display_level_outcome(const struct display *display)
@@ -162,7 +171,8 @@ static struct explanation explain(const struct display *display, enum fault faul
 
 struct explanation display_explain_write_failure(const struct display *display)
 {
-    return explain(display, FAULT_BUS_ERROR);
+    return explain(display,
+                   display->controller.supervisor.no_device ? FAULT_NO_DEVICE : FAULT_BUS_ERROR);
 }
 
 struct explanation display_explain_fault(const struct display *display, enum target target)

@@ -1,7 +1,6 @@
 #include "daemon/display/display_set.h"
 
 #include "base/cleanup.h"
-#include "daemon/display/claims.h"
 #include "daemon/display/identify.h"
 #include "daemon/display/lifecycle.h"
 #include "daemon/display/simulation.h"
@@ -65,18 +64,40 @@ static void advance_startup(struct display_set *set, struct display *display)
     startup_take_over(display);
 }
 
+static int on_device_node(sd_event_source *source UNUSED, const struct inotify_event *event UNUSED,
+                          void *context)
+{
+    const struct display_set *set = context;
+
+    FOR_EACH_DISPLAY (display, set)
+        display_recheck_devices(display);
+    loop_wake_now(set->context->loop);
+    return 0;
+}
+
+/*
+ * A GPIO chip's node comes and goes with the chip. Watching for that finds a removal at once, even
+ * while nothing is polled. If the watch fails, the next poll or write finds it.
+ */
+static void watch_device_nodes(struct display_set *set)
+{
+    if (!set->context->simulated_panel &&
+        sd_event_add_inotify(set->context->loop->event, &set->device_nodes, "/dev",
+                             IN_CREATE | IN_DELETE, on_device_node, set) >= 0)
+        sd_event_source_set_priority(set->device_nodes, SD_EVENT_PRIORITY_IMPORTANT);
+}
+
 int display_set_start(struct display_set *set, struct config *config, struct report *report)
 {
     struct display *displays[DISPLAYS_MAX];
     bool failed = false;
     size_t count = 0;
 
+    watch_device_nodes(set);
     for (size_t i = 0; i < config->count; i++) {
         struct display *display = display_new(set->context, TAKE(config->displays[i]), report);
 
-        failed |= !display || identify_early(display, NULL, report) < 0 ||
-                  startup_probe(display, report) < 0 ||
-                  claims_check(display, displays, count, report) < 0;
+        failed |= !display || startup_begin(display, displays, count, report) < 0;
         if (display)
             displays[count++] = display;
     }
@@ -87,7 +108,8 @@ int display_set_start(struct display_set *set, struct config *config, struct rep
 
     display_set_replace(set, displays, count);
     FOR_EACH_DISPLAY (display, set)
-        advance_startup(set, display);
+        if (startup_due(display) == 0)
+            advance_startup(set, display);
     return 0;
 }
 
@@ -98,6 +120,7 @@ void display_set_deinit(struct display_set *set)
         runtime_write_snapshot(set->context->runtime, NULL, 0);
     while (set->count > 0)
         display_remove(set->displays[--set->count]);
+    sd_event_source_disable_unref(set->device_nodes);
 }
 
 uint64_t display_set_run(struct display_set *set)
@@ -107,6 +130,7 @@ uint64_t display_set_run(struct display_set *set)
     FOR_EACH_DISPLAY (display, set) {
         const uint64_t display_us = display_update(display);
 
+        identify_update(display);
         due_us = MIN(due_us, display_us);
     }
     return due_us;
@@ -157,6 +181,14 @@ bool display_set_is_down(const struct display_set *set)
 {
     FOR_EACH_DISPLAY (display, set)
         if (!display_is_down(display))
+            return false;
+    return true;
+}
+
+bool display_set_is_settled(const struct display_set *set)
+{
+    FOR_EACH_DISPLAY (display, set)
+        if (!display_is_settled(display))
             return false;
     return true;
 }

@@ -5,6 +5,8 @@
 #include "daemon/display/display.h"
 #include "daemon/display/listener.h"
 
+#include <systemd/sd-event.h>
+
 struct display_context;
 
 struct display_set {
@@ -13,6 +15,7 @@ struct display_set {
     size_t count;
     size_t next_task; /* the display whose slow work is looked at first */
     bool stopping;
+    sd_event_source *device_nodes;
 };
 
 #define FOR_EACH_DISPLAY(display, set)                                                             \
@@ -23,7 +26,8 @@ struct display_set {
 void display_set_listen(struct display_set *set, struct listener *listener);
 int display_set_read_config(const struct display_set *set, struct config *config,
                             struct report *report);
-/* Takes the config's displays. No output is touched unless all of them pass their checks. */
+/* Takes the config's displays. It fails, with no output touched, only for a mistake in the config.
+ */
 int display_set_start(struct display_set *set, struct config *config, struct report *report);
 /* Makes these the set's displays. Those that were not among them are removed. */
 void display_set_replace(struct display_set *set, struct display *const *displays, size_t count);
@@ -41,4 +45,6 @@ void display_set_do_task(struct display_set *set);
 /* Powers every display down for good. */
 void display_set_stop(struct display_set *set);
 bool display_set_is_down(const struct display_set *set);
+/* The same, but for outputs that cannot be turned off because a device is missing. */
+bool display_set_is_settled(const struct display_set *set);
 bool display_set_is_saving(const struct display_set *set);

@@ -1,8 +1,5 @@
 #include "daemon/display/eeprom.h"
 
-#include "config/identity.h"
-#include "config/resolve.h"
-
 /* Byte by byte, since an SMBus-only adapter has no plain I2C reads. -ENXIO if it is silent. */
 static int read_block(struct ports *ports, const char *name, uint8_t bytes[EDID_SIZE],
                       struct report *report)
@@ -26,23 +23,18 @@ static int read_block(struct ports *ports, const char *name, uint8_t bytes[EDID_
     return r < 0 || blank ? -ENXIO : 0;
 }
 
-int eeprom_identify(struct display_config *config, struct ports *ports, const char *panel_dir,
-                    struct report *report)
+int eeprom_read(struct ports *ports, const char *bus, struct edid *edid, struct report *report)
 {
     uint8_t bytes[EDID_SIZE] = {0};
+    const int r = read_block(ports, bus, bytes, report);
 
-    display_config_locate(config, "edid", report);
-    const int r = read_block(ports, config->settings.edid, bytes, report);
+    if (r == -ENXIO)
+        report_error(
+            report, r,
+            "the EDID EEPROM does not answer at 0x50 on %s; check its wires and its supply", bus);
     if (r < 0)
         return r;
 
-    const char *problem = edid_parse(&config->edid, bytes);
-    if (problem && !config->unidentified) {
-        report_warning(report, "cannot check the panel against its EDID: %s", problem);
-        return 0;
-    }
-    if (problem)
-        return report_error(report, -EBADMSG, "%s. Check its wires, or " NAME_A_PROFILE, problem);
-    config->has_edid = true;
-    return display_config_resolve(config, panel_dir, report);
+    const char *problem = edid_parse(edid, bytes);
+    return problem ? report_error(report, -EBADMSG, "%s; check the EEPROM's wires", problem) : 0;
 }

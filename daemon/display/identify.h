@@ -1,14 +1,26 @@
-/* When a display's EDID is read, and what follows from it. Reading blocks. */
+/*
+ * When a display's EDID is read from its connector or its EEPROM, and what follows from it.
+ *
+ * With panel = auto the EDID chooses the lamp's limits. The display therefore waits for a connector
+ * or a bus that is not there yet, and reads an EEPROM again at each power-up, before the lamp, in
+ * case the panel has been swapped. With a named panel the EDID is only a check, made when it can
+ * be.
+ */
 #pragma once
 
 #include "daemon/display/display.h"
 
 /*
- * Before a display starts, or gives its config to `running`, which may be NULL. Fails if the panel
- * is to be identified and never can be.
+ * For a new display, before it starts or gives its config to `running`, which may be NULL. -ENODEV,
+ * explained in `missing`, if it has to wait. Any other failure is a mistake, explained in `report`.
  */
-int identify_early(struct display *display, const struct display *running, struct report *report);
+int identify_early(struct display *display, const struct display *running, struct report *missing,
+                   struct report *report);
+/* The same for a display that has been waiting. It fails only with -ENODEV. */
+int identify_before_start(struct display *display, struct report *missing);
+
+/* After each run of the scheduler. Only this one never blocks. */
+void identify_update(struct display *display);
 /* When to call identify_late(), or NEVER. */
 uint64_t identify_due(const struct display *display);
-/* Reads an EEPROM that was silent until the panel had power. */
 void identify_late(struct display *display);

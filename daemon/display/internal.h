@@ -16,7 +16,8 @@ struct display {
     struct history history;
     struct ambient ambient;
     char *input_warnings; /* or NULL */
-    bool awaits_edid;     /* its EEPROM is to be read once video is on */
+    bool awaits_edid;     /* see identify.h */
+    uint64_t edid_retry_us;
 
     /* As the listeners last heard. */
     enum state state;

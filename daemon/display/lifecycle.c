@@ -112,7 +112,8 @@ static void change_config(struct display *display, struct display_config *config
         if (display->devices.board)
             sim_board_reconfigure(display->devices.board, config);
         controller_reconfigure(controller, config);
-        messages_log_config(&display->messages);
+        if (controller->started)
+            messages_log_config(&display->messages);
     }
     notify(display, same_wiring ? EVENT_RECONFIGURED : EVENT_REWIRED);
 }
@@ -120,8 +121,12 @@ static void change_config(struct display *display, struct display_config *config
 void display_take_config(struct display *display, struct display *candidate)
 {
     display->awaits_edid = candidate->awaits_edid;
+    display->edid_retry_us = 0;
+    if (!display->awaits_edid)
+        controller_hold_for_edid(&display->controller, false);
     saver_forget_damage(&display->saver);
     change_config(display, TAKE(candidate->config), &candidate->devices);
+    devices_recheck(&display->devices);
 }
 
 void display_replace_config(struct display *display, struct display_config *config)
@@ -132,6 +137,25 @@ void display_replace_config(struct display *display, struct display_config *conf
 bool display_is_down(const struct display *display)
 {
     return sequencer_is_down(&display->controller.sequencer);
+}
+
+bool display_is_settled(const struct display *display)
+{
+    const struct controller *controller = &display->controller;
+
+    return display_is_down(display) ||
+           (controller->supervisor.no_device &&
+            controller_outcome(controller, TARGET_OFF) != OUTCOME_PENDING);
+}
+
+bool display_may_release(const struct display *display)
+{
+    return controller_may_release(&display->controller);
+}
+
+void display_recheck_devices(struct display *display)
+{
+    devices_recheck(&display->devices);
 }
 
 bool display_has_stopped(const struct display *display)
@@ -159,6 +183,7 @@ uint64_t display_update(struct display *display)
     const enum state state = display_state(display);
     const enum fault fault = display_fault(display);
 
+    devices_update(&display->devices);
     note_faults(display);
     if (state != display->state || fault != display->fault) {
         display->state = state;

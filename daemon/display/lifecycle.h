@@ -25,8 +25,14 @@ void display_replace_config(struct display *display, struct display_config *conf
 /* After each run of the scheduler: logs, saves and notifies. Returns when to call again, or NEVER.
  */
 uint64_t display_update(struct display *display);
+/* A device node has come or gone. */
+void display_recheck_devices(struct display *display);
 
 /* Whether all its outputs are off. */
 bool display_is_down(const struct display *display);
+/* The same, or that a device is missing and all that can be turned off without it is off. */
+bool display_is_settled(const struct display *display);
+/* Whether a display that has stopped may give up its wiring. */
+bool display_may_release(const struct display *display);
 /* Whether it has been told to shut down, and has either done so or failed to. */
 bool display_has_stopped(const struct display *display);

@@ -35,6 +35,7 @@ static const struct {
                               "correct 'inverter' in the config, and reload"},
     [FAULT_UNKNOWN_PANEL] = {"6b94e0f27a1d45c8926db8351ce0f7ba", "the panel is not identified",
                              NAME_A_PROFILE ", and reload"},
+    [FAULT_NO_DEVICE] = {"0e5b7c92d1a64f38a7c4e90b5f26d813", "a device is missing or busy"},
 };
 
 /* The config key of a sensor or an input line. */
@@ -65,6 +66,21 @@ static void add_detail(const struct messages *messages, enum fault fault, char *
     text_append(text, size, ": %s)", strerror(-monitor->io_error));
 }
 
+static void add_remedy(const struct messages *messages, enum fault fault, char *text, size_t size)
+{
+    if (fault != FAULT_NO_DEVICE) {
+        text_append(text, size, "; %s. ", faults[fault].remedy);
+        return;
+    }
+    text_append(text, size, ": ");
+    for (const char *line = messages->devices->problems ?: ""; *line;) {
+        const size_t length = strcspn(line, "\n");
+
+        text_append(text, size, "%.*s. ", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+}
+
 void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size)
 {
     const struct controller *c = messages->controller;
@@ -73,7 +89,7 @@ void messages_explain(const struct messages *messages, enum fault fault, char *t
 
     TEXT_SET(words, "%s: %s", fault_name(fault), faults[fault].cause);
     add_detail(messages, fault, words, sizeof(words));
-    TEXT_ADD(words, "; %s. ", faults[fault].remedy);
+    add_remedy(messages, fault, words, sizeof(words));
     if (supervisor->latched == fault)
         TEXT_ADD(words, "The display stays off until 'inverterctl clear-fault'");
     else if (supervisor->retrying == fault)
@@ -83,6 +99,8 @@ void messages_explain(const struct messages *messages, enum fault fault, char *t
         TEXT_ADD(words, "The lamp is not turned off for this");
     else if (fault == FAULT_BUS_ERROR && !sequencer_lamp_dark(&c->sequencer))
         TEXT_ADD(words, "Until then the lamp cannot be turned off, so the panel stays powered");
+    else if (fault == FAULT_NO_DEVICE)
+        TEXT_ADD(words, "The display starts by itself when all its devices can be opened");
     else if (fault == FAULT_TEMPERATURE && c->monitor.source_error[SENSOR_TEMPERATURE] < 0)
         TEXT_ADD(words,
                  "The sensor has since failed; 'inverterctl clear-fault' goes on without it");
@@ -171,6 +189,9 @@ void messages_update(struct messages *messages, uint32_t occurred)
     for (enum fault each = 0; each < FAULT_COUNT; each++)
         if (occurred & BIT(each))
             log_fault(messages, each);
+    if (messages->devices->problems &&
+        messages->devices->problem_changes != messages->problem_changes)
+        log_fault(messages, FAULT_NO_DEVICE);
     if (messages->fault != FAULT_NONE && fault == FAULT_NONE)
         log_limited(&messages->fault_limits[FAULT_NONE], LOG_NOTICE,
                     about(messages, ID_RECOVERED, messages->fault), "%s has cleared",
@@ -188,6 +209,7 @@ void messages_update(struct messages *messages, uint32_t occurred)
     log_sources(messages);
 
     messages->fault = fault;
+    messages->problem_changes = messages->devices->problem_changes;
     messages->corrections = c->monitor.corrections;
     messages->violations = board ? board->judge.violations : 0;
     messages->wear = wear;
@@ -197,6 +219,8 @@ void messages_warn(const struct messages *messages, char *text, size_t size)
 {
     const struct controller *c = messages->controller;
 
+    if (messages->devices->problems)
+        text_append(text, size, "%s\n", messages->devices->problems);
     for (size_t source = 0; source < SOURCE_COUNT; source++)
         if (c->monitor.source_error[source] < 0)
             text_append(text, size, "%s has failed: %s\n", source_key(source),

@@ -10,6 +10,7 @@ struct messages {
 
     /* What has been logged already. */
     enum fault fault;
+    uint32_t problem_changes;
     const char *wear;
     uint32_t corrections;
     uint32_t violations;
@@ -27,5 +28,6 @@ void messages_update(struct messages *messages, uint32_t occurred);
 
 /* The fault's name, its cause, what to check, and what is being done about it. */
 void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size);
-/* Appends a line for each failed sensor, for the temperature and for a worn lamp. */
+/* Appends a line for each missing device and failed sensor, for the temperature and for a worn
+ * lamp. */
 void messages_warn(const struct messages *messages, char *text, size_t size);

@@ -84,11 +84,19 @@ static void read_config(struct reload *reload)
 
 static void probe(struct reload_entry *entry, struct report *report)
 {
-    if (identify_early(entry->candidate, entry->running, report) < 0)
+    CLEANUP(report_deinit) struct report missing = {0};
+    const int r = identify_early(entry->candidate, entry->running, &missing, report);
+    const struct display_config *next = display_config(entry->candidate);
+    const struct display_config *old = entry->running ? display_config(entry->running) : NULL;
+
+    if (r < 0 && r != -ENODEV)
         return;
-    entry->keeps_running =
-        entry->running && settings_same_wiring(&display_config(entry->running)->settings,
-                                               &display_config(entry->candidate)->settings);
+    entry->keeps_running = old && settings_same_wiring(&old->settings, &next->settings);
+
+    /* Only a display that is waiting for this EDID already may go on waiting. */
+    if (r < 0 && !(entry->keeps_running && old->unidentified &&
+                   text_equal(old->settings.edid, next->settings.edid)))
+        report_error(report, r, "%s", report_text(&missing));
     if (!entry->keeps_running)
         startup_probe(entry->candidate, report);
 }
@@ -128,7 +136,7 @@ static void commit(struct reload *reload)
     struct display *displays[DISPLAYS_MAX];
 
     FOR_EACH_DISPLAY (display, reload->set)
-        if (must_stop(reload, display) && !display_is_down(display))
+        if (must_stop(reload, display) && !display_may_release(display))
             report_error(&reload->report, 0, "display %s cannot power down: %s",
                          display_config(display)->name,
                          display_explain_write_failure(display).text);

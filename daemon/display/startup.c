@@ -2,18 +2,39 @@
 
 #include "base/text.h"
 #include "daemon/display/claims.h"
+#include "daemon/display/identify.h"
 #include "daemon/display/internal.h"
 
-#define RETRY_US SECOND
+static int find(struct display *display, struct report *report)
+{
+    return devices_find(&display->devices, &display->config->settings.wiring, report);
+}
+
+static int check_inverter(struct display *display, struct report *report)
+{
+    TEXT_SET(report->context, "display %s", display->config->name);
+    return controller_check(&display->controller, report);
+}
 
 int startup_probe(struct display *display, struct report *report)
 {
     TEXT_SET(report->context, "display %s", display->config->name);
-    int r = devices_find(&display->devices, &display->config->settings.wiring, report);
-    if (r >= 0)
-        r = controller_check(&display->controller, report);
-    report_at(report, NULL, 0);
-    return r;
+    return find(display, report) ?: check_inverter(display, report);
+}
+
+int startup_begin(struct display *display, struct display *const *others, size_t count,
+                  struct report *report)
+{
+    CLEANUP(report_deinit) struct report missing = {0};
+    const int r = identify_early(display, NULL, &missing, report);
+
+    if (r < 0 && r != -ENODEV)
+        return r;
+    if (find(display, &missing) < 0 || r < 0) {
+        devices_failed(&display->devices, &missing);
+        return 0;
+    }
+    return claims_check(display, others, count, report) ?: check_inverter(display, report);
 }
 
 uint64_t startup_due(const struct display *display)
@@ -21,19 +42,29 @@ uint64_t startup_due(const struct display *display)
     return display->devices.stage == DEVICES_OPEN ? NEVER : display->devices.retry_at_us;
 }
 
+/* The daemon is running by now, so a mistake in the config is a fault of this display alone. */
+static int probe_late(struct display *display, struct display *const *all, size_t count,
+                      struct report *missing)
+{
+    const int r = find(display, missing) ?: claims_check(display, all, count, missing) ?: identify_before_start(display, missing);
+
+    /* The profile that the EDID chose may have changed the wiring, which closes the devices. */
+    if (r >= 0 && display->devices.stage == DEVICES_FOUND &&
+        controller_check(&display->controller, NULL) < 0)
+        controller_latch(&display->controller, FAULT_WRONG_INVERTER);
+    return r;
+}
+
 bool startup_advance(struct display *display, struct display *const *all, size_t count)
 {
-    CLEANUP(report_deinit) struct report report = {0};
+    CLEANUP(report_deinit) struct report missing = {0};
     struct devices *devices = &display->devices;
     const int r = devices->stage == DEVICES_FOUND
-                      ? devices_claim(devices, &display->config->settings.wiring, &report)
-                      : startup_probe(display, &report) ?: claims_check(display, all, count, &report);
+                      ? devices_claim(devices, &display->config->settings.wiring, &missing)
+                      : probe_late(display, all, count, &missing);
 
-    log_report(&report);
-    if (r < 0) {
-        devices->stage = DEVICES_CLOSED;
-        devices->retry_at_us = loop_now() + RETRY_US;
-    }
+    if (r < 0)
+        devices_failed(devices, &missing);
     return devices->stage == DEVICES_OPEN;
 }
 

@@ -16,10 +16,9 @@ struct display_config {
 
     struct edid edid;
     bool has_edid;
-    bool unidentified;      /* panel = auto, and no EDID yet: the lamp must stay dark */
-    char edid_problem[160]; /* why a connector gave none */
-    char conflicts[640];    /* between the EDID and the config, one a line */
-    struct points nits;     /* by step, from the EDID's Dell table; or empty */
+    bool unidentified;   /* panel = auto, and no EDID yet: the lamp must stay dark */
+    char conflicts[640]; /* between the EDID and the config, one a line */
+    struct points nits;  /* by step, from the EDID's Dell table; or empty */
 
     struct panel panel;
     enum origin origin[KEYS_MAX];

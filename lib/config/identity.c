@@ -1,5 +1,7 @@
 #include "config/identity.h"
 
+#include "base/cleanup.h"
+#include "base/file.h"
 #include "base/sysfs.h"
 #include "base/text.h"
 #include "config/match.h"
@@ -14,27 +16,39 @@ enum edid_source edid_source_of(const struct settings *settings)
     if (!*name)
         return EDID_NOWHERE;
     if (name[0] == '/')
-        return text_after(name, "/dev/") ? EDID_BUS : EDID_FILE;
+        return text_after(name, "/dev/")   ? EDID_BUS
+               : text_after(name, "/sys/") ? EDID_CONNECTOR
+                                           : EDID_FILE;
     return dash && text_is_number(dash + 1) && !strchr(name, ' ') && !text_after(name, "i2c")
                ? EDID_CONNECTOR
                : EDID_BUS;
 }
 
-static const char *read_source(const struct settings *settings, struct dump *dump)
+int identity_read(const struct settings *settings, struct dump *dump, const char **problem)
 {
+    CLEANUP(freep) char *data = NULL;
     char path[2 * DEVICE_NAME_SIZE];
     struct stat status;
+    size_t size = 0;
 
-    if (edid_source_of(settings) == EDID_FILE)
+    dump->count = 0;
+    if (edid_source_of(settings) == EDID_FILE) {
         TEXT_SET(path, "%s", settings->edid);
-    else if (sysfs_find_connector(settings->edid, path, sizeof(path)) < 0)
-        return "there is not exactly one such connector in /sys/class/drm";
+    } else if (sysfs_find_connector(settings->edid, path, sizeof(path)) < 0) {
+        *problem = "there is not exactly one such connector in /sys/class/drm";
+        return -ENODEV;
+    }
     if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
         TEXT_ADD(path, "/edid");
     /* A pipe or a device could block the daemon for good. */
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return "it is not a plain file";
-    return dump_read(dump, path);
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        *problem = "it is not a plain file";
+        return -EBADMSG;
+    }
+
+    const int r = file_read(path, &data, &size);
+    *problem = r < 0 ? file_error(r) : dump_parse(dump, data, size);
+    return !*problem ? 0 : size == 0 ? -ENODEV : -EBADMSG;
 }
 
 static void note_conflict(struct display_config *display, const char *key, const char *text,
@@ -59,8 +73,7 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
     display->conflicts[0] = '\0';
     display->unidentified = false;
     if (!display->has_edid && (source == EDID_FILE || source == EDID_CONNECTOR))
-        problem = read_source(settings, &dump);
-    TEXT_SET(display->edid_problem, "%s", problem ?: "");
+        identity_read(settings, &dump, &problem);
     if (dump.count > 0)
         panel_list_init(&profiles, panel_dir, automatic ? report : &ignored);
 

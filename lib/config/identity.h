@@ -13,6 +13,12 @@ enum edid_source { EDID_NOWHERE, EDID_FILE, EDID_CONNECTOR, EDID_BUS };
 enum edid_source edid_source_of(const struct settings *settings);
 
 /*
+ * Reads a file or a connector. On failure it sets `problem`, and returns -ENODEV if there is
+ * nothing to read yet, or -EBADMSG if what is there is no EDID.
+ */
+int identity_read(const struct settings *settings, struct dump *dump, const char **problem);
+
+/*
  * For display_config_resolve(). The first reads a file or a connector, unless the display has its
  * EDID already; only the daemon reads a bus. It puts the id of the profile that the EDID matches,
  * if any, in `id`, and returns the id of the profile to use, or NULL after an error.

@@ -29,7 +29,11 @@ static void merge(struct display_config *display)
         display->origin[i] = ORIGIN_UNSET;
         if (settings->lines.of[i]) {
             display->origin[i] = ORIGIN_CONFIG;
-        } else if (card->lines.of[i] && same_card) {
+            continue;
+        }
+        /* After a panel swap, the field may hold a value from the earlier profile. */
+        memset((char *)settings + key->offset, 0, key->size);
+        if (card->lines.of[i] && same_card) {
             memcpy((char *)settings + key->offset, (const char *)card + key->offset, key->size);
             display->origin[i] = ORIGIN_PROFILE;
         } else if (key->fallback && settings_key_applies(settings, key)) {

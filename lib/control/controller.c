@@ -112,10 +112,11 @@ void controller_start(struct controller *c)
 
     const uint64_t now_us = controller_now(c);
     const bool lit = sequencer_lamp_enabled(&c->sequencer) && !c->sequencer.must_power_down;
+    inverter_require_setup(&c->inverter);
     if (lit)
         inverter_take_over(&c->inverter);
     supervisor_start(&c->supervisor, sequencer_lamp_enabled(&c->sequencer), now_us);
-    monitor_sense_at(&c->monitor, now_us);
+    monitor_start(&c->monitor, now_us);
 
     if (!c->has_level && lit && was_read)
         controller_set_level(c, curve_level(limits, scale_step(&limits->scale, reading.code)), 0);
@@ -128,6 +129,18 @@ void controller_start(struct controller *c)
     monitor_rail(&c->monitor, OUTPUT_VIDEO, now_us);
     monitor_lamp(&c->monitor, now_us);
     c->started = true;
+    c->due_us = 0;
+}
+
+void controller_check_devices(struct controller *c)
+{
+    if (!monitor_check_devices(&c->monitor))
+        c->due_us = 0;
+}
+
+void controller_no_device(struct controller *c)
+{
+    supervisor_no_device(&c->supervisor);
     c->due_us = 0;
 }
 
@@ -179,6 +192,13 @@ void controller_set_screen(struct controller *c, bool on)
         sequencer_video_restarted(&c->sequencer, controller_now(c));
     if (screen_stands_for_vdd(c))
         sequencer_sense(&c->sequencer, on, controller_now(c));
+}
+
+void controller_hold_for_edid(struct controller *c, bool held)
+{
+    if (held != c->held_for_edid)
+        c->due_us = 0;
+    c->held_for_edid = held;
 }
 
 void controller_set_level(struct controller *c, uint16_t level, uint32_t fade_ms)

@@ -24,7 +24,8 @@ struct controller {
     struct monitor monitor;
     struct inverter inverter;
 
-    bool started;    /* the outputs have been taken over */
+    bool started; /* the outputs have been taken over */
+    bool held_for_edid;
     bool has_level;  /* false while the level is only the config's default */
     uint16_t level;  /* after the fade and the temperature ceiling */
     uint16_t code;   /* for that level */
@@ -62,8 +63,16 @@ void controller_init(struct controller *controller, const struct display_config 
                      const struct initial_state *initial);
 /* These two need every device open. The first only reads, and refuses the wrong inverter chip. */
 int controller_check(struct controller *controller, struct report *report);
-/* Takes over the outputs as they are. */
+/* Takes over the outputs as they are, and ends the fault no-device. */
 void controller_start(struct controller *controller);
+/*
+ * Looks for devices that have gone, as each poll and each failed transfer also does. The display
+ * then powers down with what is left. The caller closes those in `monitor.gone`, and when it has
+ * opened them again, calls controller_start() again.
+ */
+void controller_check_devices(struct controller *controller);
+/* The caller could not open the devices. */
+void controller_no_device(struct controller *controller);
 /* The new config must have the same wiring. */
 void controller_reconfigure(struct controller *controller, const struct display_config *config);
 /*
@@ -75,6 +84,8 @@ void controller_rewire(struct controller *controller, const struct display_confi
 void controller_request(struct controller *controller, enum target target);
 void controller_override(struct controller *controller, enum override override, bool active);
 void controller_set_screen(struct controller *controller, bool on);
+/* Keeps the lamp off until the EDID has been read again, as for a panel that is not identified. */
+void controller_hold_for_edid(struct controller *controller, bool held);
 void controller_set_level(struct controller *controller, uint16_t level, uint32_t fade_ms);
 void controller_clear_fault(struct controller *controller);
 void controller_set_counters(struct controller *controller, struct lamp_counters counters);
@@ -89,10 +100,16 @@ void controller_follow_level(struct controller *controller, uint64_t now_us);
 uint64_t controller_now(const struct controller *controller);
 
 /* status.c: questions, which change nothing. */
+bool controller_awaits_edid(const struct controller *controller);
 struct decision controller_decide(const struct controller *controller);
 enum state controller_state(const struct controller *controller);
 /* Up to this moment, which may be between two polls. */
 struct lamp_counters controller_counters(const struct controller *controller);
 enum outcome controller_outcome(const struct controller *controller, enum target requested);
+/*
+ * Whether a power-down that has ended leaves nothing that this wiring could still turn off: all is
+ * off, or a device is missing, or the lamp's only switch is in a chip that has never answered.
+ */
+bool controller_may_release(const struct controller *controller);
 /* Whether the level is in the inverter, or need not be because the lamp is off. */
 bool controller_level_settled(const struct controller *controller);

@@ -28,12 +28,41 @@ void monitor_forget_readings(struct monitor *m)
     m->measured[SENSOR_TEMPERATURE] = m->measured[SENSOR_CURRENT] = (double)NAN;
 }
 
+static bool can_sense(const struct monitor *m)
+{
+    return m->parts.hardware->lines[LINE_SENSE] && !(m->gone & BIT(LINE_SENSE));
+}
+
+void monitor_start(struct monitor *m, uint64_t now_us)
+{
+    m->gone = 0;
+    m->dipped = false;
+    m->source_error[SOURCE_FAULT_LINE] = m->source_error[SOURCE_SENSE_LINE] = 0;
+    monitor_sense_at(m, now_us);
+}
+
+bool monitor_check_devices(struct monitor *m)
+{
+    const uint32_t gone = hardware_gone(m->parts.hardware);
+
+    if (gone & ~m->gone) {
+        m->gone |= gone;
+        supervisor_no_device(m->parts.supervisor);
+        monitor_sense_at(m, 0);
+        /* The line has either fallen to its pull or kept its level. Assume the more harmful. */
+        if ((m->gone & BIT(LINE_VDD)) && !can_sense(m))
+            sequencer_vdd_unknown(m->parts.sequencer);
+    }
+    return m->gone == 0;
+}
+
 bool monitor_io(struct monitor *m, enum output output, int result)
 {
     if (result >= 0)
         return true;
     m->io_error = result;
     m->io_output = output;
+    monitor_check_devices(m);
     if (result == INVERTER_MISMATCH)
         supervisor_latch(m->parts.supervisor, FAULT_WRONG_INVERTER);
     return false;
@@ -66,7 +95,7 @@ void monitor_rail(struct monitor *m, enum output output, uint64_t now_us)
 
 void monitor_sense_at(struct monitor *m, uint64_t time_us)
 {
-    m->sense_at_us = m->parts.hardware->lines[LINE_SENSE] ? time_us : NEVER;
+    m->sense_at_us = can_sense(m) ? time_us : NEVER;
 }
 
 void monitor_line_changed(struct monitor *m, enum line line)
@@ -77,7 +106,7 @@ void monitor_line_changed(struct monitor *m, enum line line)
 
     if (line == LINE_SENSE) {
         m->dipped |= fell;
-        m->sense_at_us = 0;
+        monitor_sense_at(m, 0);
     } else {
         supervisor_fault_line_changed(m->parts.supervisor);
     }
@@ -90,6 +119,12 @@ void monitor_sense(struct monitor *m)
     const bool dipped = line->ops->take_edges(line) || m->dipped;
     const int value = line->ops->get(line);
     const uint64_t now_us = now(m);
+
+    /* A chip's removal can be what dropped VDD, or what made the read fail. */
+    if (value <= 0 || dipped)
+        monitor_check_devices(m);
+    if (!can_sense(m))
+        return;
 
     m->dipped = false;
     m->source_error[SOURCE_SENSE_LINE] = MIN(value, 0);
@@ -239,6 +274,9 @@ static bool try_recovery(struct monitor *m, uint16_t level)
 
 void monitor_poll(struct monitor *m, uint16_t level)
 {
+    if (!monitor_check_devices(m))
+        return;
+
     /* Date the readings from before the transfers, so that a slow bus cannot shorten the strike
      * time. */
     const uint64_t started_us = now(m);

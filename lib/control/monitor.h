@@ -1,6 +1,7 @@
 /*
- * Takes a display's readings: the supply, the sensors, and the inverter's status and read-back. It
- * reports them to the sequencer and the supervisor, and keeps the latest for the status.
+ * Takes a display's readings: its devices, the supply, the sensors, and the inverter's status and
+ * read-back. It reports them to the sequencer and the supervisor, and keeps the latest for the
+ * status.
  */
 #pragma once
 
@@ -26,6 +27,7 @@ struct monitor_parts {
 
 struct monitor {
     struct monitor_parts parts;
+    uint32_t gone;        /* from hardware_gone(). These devices are not used, and may be closed */
     bool dipped;          /* the sense line has fallen since it was last read */
     uint64_t sense_at_us; /* when to read it next */
 
@@ -38,6 +40,10 @@ struct monitor {
 
 void monitor_init(struct monitor *monitor, struct monitor_parts parts);
 void monitor_set_config(struct monitor *monitor, const struct display_config *config);
+/* Every device is open, for the first time or again. */
+void monitor_start(struct monitor *monitor, uint64_t now_us);
+/* Looks for devices that have gone, without blocking. Returns whether all are still there. */
+bool monitor_check_devices(struct monitor *monitor);
 
 /* Has the sense line, if there is one, read at that time. */
 void monitor_sense_at(struct monitor *monitor, uint64_t time_us);

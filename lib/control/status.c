@@ -1,12 +1,17 @@
 /* A controller's state, worked out from its parts. */
 #include "control/controller.h"
 
+bool controller_awaits_edid(const struct controller *c)
+{
+    return c->config->unidentified || c->held_for_edid;
+}
+
 struct decision controller_decide(const struct controller *c)
 {
     struct wanted wanted = c->wanted;
 
     wanted_limit(&wanted, OVERRIDE_FAULT, supervisor_allows(&c->supervisor));
-    if (c->config->unidentified && wanted.request == TARGET_LIT)
+    if (controller_awaits_edid(c) && wanted.request == TARGET_LIT)
         wanted_limit(&wanted, OVERRIDE_UNIDENTIFIED, TARGET_BLANK);
     return wanted_decide(&wanted);
 }
@@ -57,6 +62,12 @@ enum outcome controller_outcome(const struct controller *c, enum target requeste
                                 : sequencer_lamp_dark(s) && state != STATE_POWERING_UP)
         return OUTCOME_REACHED;
     return is_stuck(s) ? OUTCOME_FAILED : OUTCOME_PENDING;
+}
+
+bool controller_may_release(const struct controller *c)
+{
+    return sequencer_is_down(&c->sequencer) || c->supervisor.no_device ||
+           (!c->sequencer.has[OUTPUT_PIN] && !c->inverter.identified);
 }
 
 bool controller_level_settled(const struct controller *c)

@@ -10,7 +10,10 @@ static int write_output(struct controller *c, struct step step)
     if (step.output == OUTPUT_SWITCH)
         return inverter_set_switch(&c->inverter, step.on);
 
-    struct gpio *line = c->hardware->lines[output_line(step.output)];
+    const enum line role = output_line(step.output);
+    if (c->monitor.gone & BIT(role))
+        return -ENODEV;
+    struct gpio *line = c->hardware->lines[role];
     return line ? line->ops->set(line, step.on) : 0;
 }
 
@@ -63,14 +66,14 @@ static struct step next_step(const struct controller *c, uint64_t now_us)
     return sequencer_next(&c->sequencer, controller_decide(c).target, now_us);
 }
 
-/*
- * Looks at VDD once more before a stage that depends on it. Returns whether the step still holds.
- */
+/* Looks at the devices and at VDD once more before turning on. Returns whether the step still
+ * holds. */
 static bool confirm(struct controller *c, struct step step)
 {
-    if (!c->hardware->lines[LINE_SENSE] || !step.on || step.output == OUTPUT_CODE)
+    if (!step.on || step.output == OUTPUT_CODE)
         return true;
-    monitor_sense(&c->monitor);
+    if (monitor_check_devices(&c->monitor) && c->hardware->lines[LINE_SENSE])
+        monitor_sense(&c->monitor);
 
     const struct step again = next_step(c, controller_now(c));
     return again.write && again.output == step.output && again.on;

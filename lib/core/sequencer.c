@@ -233,6 +233,12 @@ bool sequencer_sense(struct sequencer *s, bool good, uint64_t now_us)
     return true;
 }
 
+void sequencer_vdd_unknown(struct sequencer *s)
+{
+    if (s->drive[OUTPUT_VDD] != DRIVE_OFF)
+        s->lost = s->must_power_down = true;
+}
+
 void sequencer_code_stale(struct sequencer *s)
 {
     s->drive[OUTPUT_CODE] = DRIVE_OFF;

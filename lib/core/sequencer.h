@@ -87,6 +87,8 @@ void sequencer_postpone_retry(struct sequencer *sequencer, enum output output, u
 
 /* Reports a reading of VDD. Returns true if VDD has just been lost, or has failed to come. */
 bool sequencer_sense(struct sequencer *sequencer, bool good, uint64_t now_us);
+/* Reports that VDD may have dropped, and that nothing can tell. That counts as lost. */
+void sequencer_vdd_unknown(struct sequencer *sequencer);
 /*
  * Reports that the inverter does not hold the wanted code, or that its lamp bit is not as we left
  * it.

@@ -15,7 +15,7 @@
 
 static const char *const fault_names[FAULT_COUNT] = {
     "",          "strike-failure", "lamp-out",       "overcurrent",   "vdd-lost",
-    "bus-error", "temperature",    "wrong-inverter", "unknown-panel",
+    "bus-error", "temperature",    "wrong-inverter", "unknown-panel", "no-device",
 };
 
 const char *fault_name(enum fault fault)
@@ -68,6 +68,10 @@ void supervisor_set_rules(struct supervisor *s, const struct supervision *rules)
 
 void supervisor_start(struct supervisor *s, bool lit, uint64_t now_us)
 {
+    s->no_device = false;
+    s->io_allows = TARGET_LIT;
+    s->failed_polls = 0;
+    s->poll_at_us = 0;
     enter(s, lit ? LAMP_ALIGHT : LAMP_DARK, now_us);
 }
 
@@ -207,11 +211,14 @@ void supervisor_inverter_reset(struct supervisor *s)
 
 void supervisor_vdd_lost(struct supervisor *s, uint64_t now_us)
 {
-    spend_attempt(s, FAULT_VDD_LOST, now_us);
+    if (!s->no_device)
+        spend_attempt(s, FAULT_VDD_LOST, now_us);
 }
 
 void supervisor_io_failed(struct supervisor *s, enum target allows, uint64_t now_us)
 {
+    if (s->no_device)
+        return;
     if (s->io_allows == TARGET_LIT) {
         s->raised |= BIT(FAULT_BUS_ERROR);
         s->poll_at_us = now_us + MAX((uint64_t)s->rules->poll_us, RETRY_PAUSE_US);
@@ -222,6 +229,11 @@ void supervisor_io_failed(struct supervisor *s, enum target allows, uint64_t now
 void supervisor_io_recovered(struct supervisor *s)
 {
     s->io_allows = TARGET_LIT;
+}
+
+void supervisor_no_device(struct supervisor *s)
+{
+    s->no_device = true;
 }
 
 void supervisor_idle(struct supervisor *s)
@@ -276,6 +288,8 @@ enum fault supervisor_fault(const struct supervisor *s)
 {
     if (s->latched != FAULT_NONE)
         return s->latched;
+    if (s->no_device)
+        return FAULT_NO_DEVICE;
     if (s->io_allows != TARGET_LIT)
         return FAULT_BUS_ERROR;
     return too_hot_or_cold(s) ? FAULT_TEMPERATURE : s->retrying;
@@ -285,7 +299,7 @@ enum target supervisor_allows(const struct supervisor *s)
 {
     const bool pausing = s->resume_at_us != 0;
 
-    if (s->latched != FAULT_NONE || too_hot_or_cold(s) ||
+    if (s->latched != FAULT_NONE || s->no_device || too_hot_or_cold(s) ||
         (pausing && s->retrying == FAULT_VDD_LOST))
         return TARGET_OFF;
     return MIN(s->io_allows, pausing ? TARGET_BLANK : TARGET_LIT);
@@ -293,5 +307,6 @@ enum target supervisor_allows(const struct supervisor *s)
 
 bool supervisor_awaits_recovery(const struct supervisor *s)
 {
-    return s->latched == FAULT_NONE && (s->io_allows != TARGET_LIT || too_hot_or_cold(s));
+    return s->latched == FAULT_NONE && !s->no_device &&
+           (s->io_allows != TARGET_LIT || too_hot_or_cold(s));
 }

@@ -24,6 +24,7 @@ enum fault {
     FAULT_TEMPERATURE,
     FAULT_WRONG_INVERTER,
     FAULT_UNKNOWN_PANEL,
+    FAULT_NO_DEVICE,
     FAULT_COUNT,
 };
 
@@ -65,6 +66,7 @@ struct supervisor {
     enum fault latched;
     enum fault retrying; /* what is being recovered from, until the lamp is alight again */
     enum target io_allows;
+    bool no_device;    /* until the next supervisor_start() */
     bool out_of_range; /* temperature */
     uint8_t attempts_used;
     uint8_t restarts; /* strikes cut short by the inverter resetting itself */
@@ -84,7 +86,8 @@ void supervisor_init(struct supervisor *supervisor, const struct supervision *ru
                      enum fault latched, struct lamp_counters counters);
 /* For a reload. The rules must outlive the supervisor. */
 void supervisor_set_rules(struct supervisor *supervisor, const struct supervision *rules);
-/* The outputs have been taken over. A lamp that is found lit does not count as a strike. */
+/* The outputs have been taken over, with every device open. A lamp that is found lit does not count
+ * as a strike. */
 void supervisor_start(struct supervisor *supervisor, bool lit, uint64_t now_us);
 
 /* Reports. */
@@ -103,6 +106,8 @@ void supervisor_vdd_lost(struct supervisor *supervisor, uint64_t now_us);
 /* Writes keep failing. Until they work again, go no higher than `allows`. */
 void supervisor_io_failed(struct supervisor *supervisor, enum target allows, uint64_t now_us);
 void supervisor_io_recovered(struct supervisor *supervisor);
+/* A device is missing. This fault is never among `raised`: the caller knows which device it is. */
+void supervisor_no_device(struct supervisor *supervisor);
 void supervisor_latch(struct supervisor *supervisor, enum fault fault);
 /* The display is off or blanked as requested, so there is nothing left to retry. */
 void supervisor_idle(struct supervisor *supervisor);

@@ -78,6 +78,12 @@ static bool line_take_edges(struct gpio *port)
     return fell;
 }
 
+/* Reading the line's value would not do: some I2C adapters report a NAK as ENODEV too. */
+static bool line_is_gone(struct gpio *port)
+{
+    return gpiod_line_update(line_of(port)) < 0 && errno == ENODEV;
+}
+
 static void line_close(struct gpio *port)
 {
     struct line_v1 *line = CONTAINER_OF(port, struct line_v1, port);
@@ -100,8 +106,11 @@ static bool request_as(struct gpiod_line *line, int type, bool active_low)
 int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
                  struct gpio **result)
 {
-    static const struct gpio_ops ops = {
-        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
+    static const struct gpio_ops ops = {.get = line_get,
+                                        .set = line_set,
+                                        .take_edges = line_take_edges,
+                                        .is_gone = line_is_gone,
+                                        .close = line_close};
     CLEANUP(chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
 
     if (!chip)

@@ -9,6 +9,7 @@
 
 struct line_v2 {
     struct gpio port;
+    struct gpiod_chip *chip;
     struct gpiod_line_request *request;
     unsigned int offset;
     bool active_low;
@@ -123,11 +124,21 @@ static bool line_take_edges(struct gpio *port)
     return fell;
 }
 
+static bool line_is_gone(struct gpio *port)
+{
+    CLEANUP(gpiod_chip_info_freep)
+    struct gpiod_chip_info *info =
+        gpiod_chip_get_info(CONTAINER_OF(port, struct line_v2, port)->chip);
+
+    return !info && errno == ENODEV;
+}
+
 static void line_close(struct gpio *port)
 {
     struct line_v2 *line = CONTAINER_OF(port, struct line_v2, port);
 
     gpiod_line_request_release(line->request);
+    gpiod_chip_close(line->chip);
     free(line);
 }
 
@@ -149,8 +160,11 @@ static bool request_as(struct line_v2 *line, struct gpiod_chip *chip,
 int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
                  struct gpio **result)
 {
-    static const struct gpio_ops ops = {
-        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
+    static const struct gpio_ops ops = {.get = line_get,
+                                        .set = line_set,
+                                        .take_edges = line_take_edges,
+                                        .is_gone = line_is_gone,
+                                        .close = line_close};
     CLEANUP(gpiod_chip_closep) struct gpiod_chip *chip = gpiod_chip_open(path);
 
     if (!chip)
@@ -159,13 +173,14 @@ int gpio_request(const char *path, uint32_t offset, bool input, bool active_low,
     CLEANUP(freep) struct line_v2 *line = malloc(sizeof(*line));
     if (!line)
         return -ENOMEM;
-    *line = (struct line_v2){{&ops, -1}, NULL, offset, active_low};
+    *line = (struct line_v2){.port = {&ops, -1}, .offset = offset, .active_low = active_low};
     if (input && request_as(line, chip, GPIOD_LINE_DIRECTION_INPUT, GPIOD_LINE_EDGE_BOTH))
         line->port.event_fd = gpiod_line_request_get_fd(line->request);
     else if (!request_as(line, chip,
                          input ? GPIOD_LINE_DIRECTION_INPUT : GPIOD_LINE_DIRECTION_AS_IS,
                          GPIOD_LINE_EDGE_NONE))
         return negative_errno();
+    line->chip = TAKE(chip);
     *result = &TAKE(line)->port;
     return 0;
 }

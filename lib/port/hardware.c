@@ -62,20 +62,31 @@ int hardware_open(struct hardware *hardware, struct ports *ports, const struct w
     return r < 0 ? r : hardware_claim(hardware, ports, wiring, report);
 }
 
-void hardware_close_except(struct hardware *hardware, uint32_t kept_lines)
+uint32_t hardware_gone(const struct hardware *hardware)
 {
-    struct hardware kept = {.clock = hardware->clock};
+    uint32_t gone =
+        hardware->pwm && hardware->pwm->ops->is_gone(hardware->pwm) ? BIT(DEVICE_PWM) : 0;
 
+    for (enum line i = 0; i < LINE_COUNT; i++)
+        if (hardware->lines[i] && hardware->lines[i]->ops->is_gone(hardware->lines[i]))
+            gone |= BIT(i);
+    return gone;
+}
+
+void hardware_close_some(struct hardware *hardware, uint32_t devices)
+{
+    struct hardware kept =
+        devices & BIT(DEVICE_OTHERS) ? (struct hardware){.clock = hardware->clock} : *hardware;
+
+    kept.pwm = devices & BIT(DEVICE_PWM) ? NULL : hardware->pwm;
     for (enum line i = 0; i < LINE_COUNT; i++) {
-        if (hardware->lines[i] && (kept_lines & BIT(i))) {
-            kept.lines[i] = hardware->lines[i];
-            kept.line_ids[i] = hardware->line_ids[i];
-        }
+        kept.lines[i] = devices & BIT(i) ? NULL : hardware->lines[i];
+        kept.line_ids[i] = kept.lines[i] ? hardware->line_ids[i] : (struct device_id){0};
     }
     close_others(hardware, &kept);
 }
 
 void hardware_close(struct hardware *hardware)
 {
-    hardware_close_except(hardware, 0);
+    hardware_close_some(hardware, UINT32_MAX);
 }

@@ -28,6 +28,13 @@ int hardware_claim(struct hardware *hardware, struct ports *ports, const struct 
 int hardware_open(struct hardware *hardware, struct ports *ports, const struct wiring *wiring,
                   struct report *report);
 
-/* Closes all but the lines that have their bit in `kept_lines`. */
-void hardware_close_except(struct hardware *hardware, uint32_t kept_lines);
+/* These two have a bit for each device: the lines by their role, then the rest. */
+enum { DEVICE_PWM = LINE_COUNT, DEVICE_OTHERS };
+/*
+ * The open devices that have gone, and must be opened again. A bus or a sensor is never among them,
+ * since it is looked up for each transfer. This does not block.
+ */
+uint32_t hardware_gone(const struct hardware *hardware);
+void hardware_close_some(struct hardware *hardware, uint32_t devices);
+
 void hardware_close(struct hardware *hardware);

@@ -41,6 +41,8 @@ struct gpio_ops {
     int (*set)(struct gpio *line, bool active);
     /* Consumes the queued edges. Returns whether the line went inactive among them. */
     bool (*take_edges)(struct gpio *line);
+    /* Whether its chip has been removed, which ends this handle for good. It uses no bus. */
+    bool (*is_gone)(struct gpio *line);
     void (*close)(struct gpio *line);
 };
 
@@ -62,6 +64,8 @@ struct pwm_ops {
     int (*set_period)(struct pwm *pwm, int64_t period_ns);
     int (*set_duty)(struct pwm *pwm, int64_t duty_ns);
     int (*enable)(struct pwm *pwm);
+    /* Whether the channel has been unexported or removed since it was opened. It uses no bus. */
+    bool (*is_gone)(struct pwm *pwm);
     void (*close)(struct pwm *pwm);
 };
 

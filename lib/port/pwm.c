@@ -62,6 +62,20 @@ static int pwm_enable(struct pwm *port)
     return attribute_write(directory_of(port), "enable", "1");
 }
 
+/* sysfs gives the directory a new inode at each export, so this also tells one export from the
+ * next. */
+static struct device_id id_of(const char *directory)
+{
+    struct stat status;
+
+    return (struct device_id){.chip = stat(directory, &status) == 0 ? status.st_ino : 0};
+}
+
+static bool pwm_is_gone(struct pwm *port)
+{
+    return id_of(directory_of(port)).chip != port->id.chip;
+}
+
 static void pwm_close(struct pwm *port)
 {
     free(CONTAINER_OF(port, struct linux_pwm, port));
@@ -85,15 +99,6 @@ static int export_channel(struct clock *clock, const char *chip, uint32_t channe
     return 0;
 }
 
-/* sysfs gives the directory a new inode at each export, so this also tells one export from the
- * next. */
-static struct device_id id_of(const char *directory)
-{
-    struct stat status;
-
-    return (struct device_id){.chip = stat(directory, &status) == 0 ? status.st_ino : 0};
-}
-
 int linux_open_pwm(struct ports *ports, const char *chip, uint32_t channel, struct pwm **result,
                    struct report *report)
 {
@@ -102,6 +107,7 @@ int linux_open_pwm(struct ports *ports, const char *chip, uint32_t channel, stru
         .set_period = pwm_set_period,
         .set_duty = pwm_set_duty,
         .enable = pwm_enable,
+        .is_gone = pwm_is_gone,
         .close = pwm_close,
     };
     CLEANUP(freep) struct linux_pwm *pwm = calloc(1, sizeof(*pwm));

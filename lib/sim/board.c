@@ -10,7 +10,8 @@
 
 const char *const sim_event_names[] = {
     "none",     "open-lamp",      "lamp-out",       "overcurrent", "vdd-loss", "bus-error",
-    "overheat", "inverter-reset", "sensor-failure", "stuck-bus",   "slow-bus", NULL,
+    "overheat", "inverter-reset", "sensor-failure", "stuck-bus",   "slow-bus", "no-device",
+    NULL,
 };
 
 static bool is_wired(const struct sim_board *board, enum line line)
@@ -84,6 +85,9 @@ void sim_board_update(struct sim_board *board, enum cause cause)
 
     update_lamp(board, view.lamp, now_us);
     judge_observe(&board->judge, view, cause, now_us);
+    /* With its line gone, VDD cannot follow video, just as after a failed write. */
+    if ((board->dead & BIT(LINE_VDD)) && !view.video)
+        judge_observe(&board->judge, view, CAUSE_FAILURE, now_us);
 }
 
 void sim_board_begin(struct sim_board *board)
@@ -119,6 +123,23 @@ void sim_board_reconfigure(struct sim_board *board, const struct display_config 
     judge_new_limits(&board->judge, sim_board_view(board), sim_board_now(board));
 }
 
+void sim_board_unplug(struct sim_board *board, uint32_t devices, bool keep_levels)
+{
+    const bool sensed = is_wired(board, LINE_SENSE) && !(devices & BIT(LINE_SENSE));
+
+    sim_board_update(board, CAUSE_TIME);
+    board->absent |= devices;
+    board->dead |= devices;
+    for (enum line line = 0; line < LINE_COUNT && !keep_levels; line++)
+        board->level[line] &= !(devices & BIT(line));
+    if ((devices & BIT(DEVICE_PWM)) && !keep_levels)
+        board->chip.pwm = (struct pwm_state){0};
+    sim_board_update(board, CAUSE_EXTERNAL);
+    sim_board_update(board, CAUSE_FAILURE);
+    if ((devices & BIT(LINE_VDD)) && is_wired(board, LINE_VDD) && !(keep_levels && sensed))
+        judge_vdd_line_lost(&board->judge);
+}
+
 void sim_board_inject(struct sim_board *board, enum sim_event event)
 {
     const uint64_t now_us = sim_board_now(board);
@@ -131,13 +152,15 @@ void sim_board_inject(struct sim_board *board, enum sim_event event)
         board->temperature_mc = OVERHEATED_MC;
 
     if (event == SIM_NONE) {
-        board->events = 0;
+        board->events = board->absent = 0;
         board->temperature_mc = ROOM_MC;
         /* A lamp that is out stays out until it is struck again. */
         if (board->out_at_us > now_us)
             board->out_at_us = NEVER;
     } else if (event == SIM_INVERTER_RESET) {
         board->chip = board->model->power_on;
+    } else if (event == SIM_NO_DEVICE) {
+        sim_board_unplug(board, BIT(DEVICE_OTHERS) - 1, false);
     } else {
         board->events |= BIT(event);
     }

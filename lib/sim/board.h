@@ -21,6 +21,7 @@ enum sim_event {
     SIM_SENSOR_FAILURE,
     SIM_STUCK_BUS, /* each transfer times out after a second */
     SIM_SLOW_BUS,  /* each transfer takes as long as at 100 kHz */
+    SIM_NO_DEVICE, /* the GPIO and PWM chips are removed, and the lines fall to their pulls */
     SIM_EVENT_COUNT,
 };
 
@@ -51,6 +52,8 @@ struct sim_board {
     uint32_t broken_lines; /* a bit for each line whose writes all fail */
 
     uint32_t events;
+    uint32_t absent; /* the devices that cannot be opened, as in hardware_gone() */
+    uint32_t dead;   /* those whose open handle is from before they were removed */
     bool dipped;
     uint64_t enabled_since_us; /* NEVER while the lamp is not enabled */
     uint64_t out_at_us;        /* when the lamp goes or went out, or NEVER */
@@ -81,6 +84,9 @@ int sim_board_init(struct sim_board *board, const struct display_config *config,
 void sim_board_begin(struct sim_board *board);
 void sim_board_reconfigure(struct sim_board *board, const struct display_config *config);
 void sim_board_inject(struct sim_board *board, enum sim_event event);
+/* Removes lines, or the PWM channel, until SIM_NONE. As on an expander, they may keep their levels.
+ */
+void sim_board_unplug(struct sim_board *board, uint32_t devices, bool keep_levels);
 /* Brings the lamp and the judge up to date, after something has happened. */
 void sim_board_update(struct sim_board *board, enum cause cause);
 

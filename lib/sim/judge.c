@@ -215,3 +215,8 @@ void judge_new_limits(struct judge *judge, struct view view, uint64_t now_us)
     allow_time(judge, 0, now_us);
     judge_observe(judge, view, CAUSE_EXTERNAL, now_us);
 }
+
+void judge_vdd_line_lost(struct judge *judge)
+{
+    judge->dropped = true;
+}

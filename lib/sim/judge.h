@@ -52,3 +52,5 @@ void judge_init(struct judge *judge, const struct display_config *config, struct
 void judge_observe(struct judge *judge, struct view view, enum cause cause, uint64_t now_us);
 /* The config has been reloaded, so the level in force may take a moment to follow. */
 void judge_new_limits(struct judge *judge, struct view view, uint64_t now_us);
+/* VDD's line has gone with its chip. That counts as a loss of VDD, so T6 may be skipped. */
+void judge_vdd_line_lost(struct judge *judge);

@@ -54,6 +54,13 @@ static int finish_write(struct sim_board *board, int cause)
     return finish(board, MIN(cause, 0));
 }
 
+static bool line_is_gone(struct gpio *port)
+{
+    const struct sim_line *line = CONTAINER_OF(port, struct sim_line, port);
+
+    return line->board->dead & BIT(line->role);
+}
+
 static int line_get(struct gpio *port)
 {
     const struct sim_line *line = CONTAINER_OF(port, struct sim_line, port);
@@ -61,6 +68,8 @@ static int line_get(struct gpio *port)
     const uint64_t now_us = sim_board_now(board);
 
     sim_board_update(board, CAUSE_TIME);
+    if (line_is_gone(port))
+        return -ENODEV;
     if (line->role == LINE_SENSE)
         return board->judge.last.supply;
     if (line->role != LINE_FAULT)
@@ -75,6 +84,8 @@ static int line_set(struct gpio *port, bool active)
     const struct sim_line *line = CONTAINER_OF(port, struct sim_line, port);
     struct sim_board *board = line->board;
 
+    if (line_is_gone(port))
+        return -ENODEV;
     if (begin(board, false, 0) < 0 || (board->broken_lines & BIT(line->role)))
         return finish(board, -EIO);
     board->level[line->role] = active;
@@ -103,23 +114,40 @@ static void line_close(struct gpio *port)
     line->board = NULL;
 }
 
-static int find_line(struct ports *ports UNUSED, const struct line_spec *spec UNUSED,
-                     enum line role UNUSED, struct device_id *id, struct report *report UNUSED)
+static int check_present(const struct sim_board *board, unsigned int device, const char *key,
+                         struct report *report)
+{
+    if (!(board->absent & BIT(device)))
+        return 0;
+    return report_error(
+        report, -ENODEV,
+        "the simulated chip of %s is removed; 'inverterctl simulate none' returns it", key);
+}
+
+static int find_line(struct ports *ports, const struct line_spec *spec UNUSED, enum line role,
+                     struct device_id *id, struct report *report)
 {
     *id = (struct device_id){0};
-    return 0;
+    return check_present(CONTAINER_OF(ports, struct sim_board, ports), role, line_key(role),
+                         report);
 }
 
 static int open_line(struct ports *ports, const struct line_spec *spec UNUSED, enum line role,
-                     struct gpio **line, struct report *report UNUSED)
+                     struct gpio **line, struct report *report)
 {
-    static const struct gpio_ops ops = {
-        .get = line_get, .set = line_set, .take_edges = line_take_edges, .close = line_close};
+    static const struct gpio_ops ops = {.get = line_get,
+                                        .set = line_set,
+                                        .take_edges = line_take_edges,
+                                        .is_gone = line_is_gone,
+                                        .close = line_close};
     struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
     int fd = -1;
 
+    if (check_present(board, role, line_key(role), report) < 0)
+        return -ENODEV;
     if (line_is_input(role) && board->edges != EDGES_NONE)
         fd = board->edges == EDGES_EVENTFD ? eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK) : INT_MAX;
+    board->dead &= ~BIT(role);
     board->lines[role] = (struct sim_line){{&ops, fd}, board, role};
     *line = &board->lines[role].port;
     return 0;
@@ -177,15 +205,22 @@ static struct sim_board *board_of(struct pwm *port)
     return CONTAINER_OF(port, struct sim_board, pwm);
 }
 
+static bool pwm_is_gone(struct pwm *port)
+{
+    return board_of(port)->dead & BIT(DEVICE_PWM);
+}
+
 static int pwm_get(struct pwm *port, struct pwm_state *state)
 {
+    if (pwm_is_gone(port))
+        return -ENOENT;
     *state = board_of(port)->chip.pwm;
     return finish(board_of(port), begin(board_of(port), true, 0));
 }
 
 static int pwm_apply(struct sim_board *board, struct pwm_state state, enum cause cause)
 {
-    const int r = begin(board, true, 0);
+    const int r = pwm_is_gone(&board->pwm) ? -ENOENT : begin(board, true, 0);
 
     if (r < 0 || state.period_ns == 0 || state.duty_ns > state.period_ns)
         return finish(board, r < 0 ? r : -EINVAL);
@@ -222,17 +257,22 @@ static void pwm_close(struct pwm *port UNUSED)
 }
 
 static int open_pwm(struct ports *ports, const char *chip UNUSED, uint32_t channel UNUSED,
-                    struct pwm **pwm, struct report *report UNUSED)
+                    struct pwm **pwm, struct report *report)
 {
     static const struct pwm_ops ops = {
         .get = pwm_get,
         .set_period = pwm_set_period,
         .set_duty = pwm_set_duty,
         .enable = pwm_enable,
+        .is_gone = pwm_is_gone,
         .close = pwm_close,
     };
+    struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
 
-    *pwm = &CONTAINER_OF(ports, struct sim_board, ports)->pwm;
+    if (check_present(board, DEVICE_PWM, "pwm_chip", report) < 0)
+        return -ENODEV;
+    board->dead &= ~BIT(DEVICE_PWM);
+    *pwm = &board->pwm;
     (*pwm)->ops = &ops;
     return 0;
 }

@@ -53,21 +53,10 @@ TEST(a_missing_busy_or_unfit_bus_names_itself_and_the_fix)
     assert_contains(report.text, "a kernel driver holds the address");
 }
 
-/* umockdev cannot stand in for a GPIO chip, so this board has only the lamp bit. */
 static const char *const *daemon_arguments(const char *more)
 {
-    static const char *argv[] = {INVERTERD, "--config",      "", "--state-dir",
-                                 "",        "--runtime-dir", "", NULL};
-
-    argv[2] = scratch_write(
-        "inverterd.conf", test_format("[display lcd]\npanel = auo-b141xg09-v5\ninverter = max8759\n"
-                                      "rated_current = 6 mA\ni2c_bus = 7\ni2c_address = 2Ch\n%s",
-                                      more));
-    argv[4] = scratch_path("state");
-    argv[6] = scratch_path("run");
     mock_i2c_add(0x2c);
-    bus_start();
-    return argv;
+    return mock_daemon(test_format(MOCK_DISPLAY "%s", more));
 }
 
 TEST(the_daemon_drives_a_max8759_and_rides_out_nacks)
@@ -97,12 +86,13 @@ TEST(the_daemon_refuses_a_max8709_that_is_configured_as_a_max8759)
     ck_assert_str_eq(mock_i2c.writes, "");
 }
 
-TEST(a_start_that_fails_on_one_device_touches_no_other)
+TEST(a_display_that_lacks_one_device_touches_no_other)
 {
     mock_i2c.registers[1] = 0x05;
-    ctl_check_refusal(
-        process_run(daemon_arguments(test_format("vdd_gpio = %s:3\n", scratch_path("none")))), 1,
-        "cannot claim vdd_gpio");
+    service_start_with(daemon_arguments(test_format("vdd_gpio = %s:3\n", scratch_path("none"))));
+    ctl_refuses(1, "cannot claim vdd_gpio", "on");
+    ctl("off");
+    service_stop();
     ck_assert_str_eq(mock_i2c.writes, "");
 }
 

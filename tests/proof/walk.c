@@ -118,7 +118,7 @@ static void try_with_failures(size_t index, struct move move)
 {
     const struct world *before = nodes[index].saved;
 
-    if (!try_move(index, move))
+    if (!try_move(index, move) || before->board.absent)
         return;
     const uint64_t transfers = world.board.transfers - before->board.transfers;
     const bool budget_used =
@@ -135,8 +135,28 @@ static void try_with_failures(size_t index, struct move move)
         }
 }
 
+/* Each output's chip alone, the inputs' chip, and all of them together. */
+static void try_removals(size_t index)
+{
+    static const uint8_t removals[] = {
+        BIT(LINE_VDD),   BIT(LINE_VIDEO),        BIT(LINE_LAMP), BIT(LINE_SENSE) | BIT(LINE_FAULT),
+        BIT(DEVICE_PWM), BIT(DEVICE_OTHERS) - 1,
+    };
+
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(removals); i++) {
+        struct move move = {ACT_UNPLUG, .devices = removals[i / 2], .keep_levels = i % 2};
+
+        if (!try_move(index, move))
+            continue;
+        move.action = ACT_UNPLUG_AND_STEP;
+        for (move.request = REQUEST_OFF; move.request <= REQUEST_DIM; move.request++)
+            try_move(index, move);
+    }
+}
+
 static void expand(size_t index)
 {
+    const bool unplugged = nodes[index].saved->board.absent;
     const struct sequencer *sequencer = &nodes[index].saved->controller.sequencer;
     unsigned int failed = 0;
 
@@ -164,9 +184,16 @@ static void expand(size_t index)
                          (struct move){ACT_POLL, request, reading, failed, .last_attempt = true});
         }
     }
+    /* Removals on top of other faults would multiply the states by twenty. */
+    if (!unplugged && !failed &&
+        supervisor_fault(&nodes[index].saved->controller.supervisor) == FAULT_NONE)
+        try_removals(index);
+
     world = *nodes[index].saved;
-    const enum action end = set_add(&crashed, world_board_key()) ? ACT_COUNT : ACT_RESTART;
-    for (enum action action = ACT_END_PAUSE; action < end; action++)
+    const enum action end = unplugged                              ? ACT_TOGGLE_SUPPLY
+                            : set_add(&crashed, world_board_key()) ? ACT_COUNT
+                                                                   : ACT_RESTART;
+    for (enum action action = ACT_REPLUG; action < end; action++)
         try_with_failures(index, (struct move){action, REQUEST_OFF});
 }
 
@@ -192,7 +219,9 @@ static bool has_settled(enum request request)
 
 static void make_progress(enum request request)
 {
-    if (sim_board_has(&world.board, SIM_VDD_LOSS)) {
+    if (world_move((struct move){ACT_REPLUG, request}))
+        return;
+    if (sim_board_has(&world.board, SIM_VDD_LOSS) && !world.board.absent) {
         world_move((struct move){ACT_TOGGLE_SUPPLY, request});
     } else if (world.controller.supervisor.resume_at_us) {
         world_move((struct move){ACT_END_PAUSE, request});

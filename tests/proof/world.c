@@ -153,9 +153,30 @@ static void restart(bool with_safe_off)
     start(config, supervisor->latched);
 }
 
+static bool unplug(struct move move)
+{
+    sim_board_unplug(board, move.devices, move.keep_levels);
+    if (!hardware_gone(&world.hardware))
+        return false;
+    if (move.action == ACT_UNPLUG_AND_STEP)
+        controller_step(controller, ALLOW_ALL);
+    controller_check_devices(controller);
+    hardware_close_some(&world.hardware, controller->monitor.gone);
+    return true;
+}
+
 static bool act(struct move move)
 {
     switch (move.action) {
+    case ACT_UNPLUG_AND_STEP:
+    case ACT_UNPLUG:
+        return unplug(move);
+    case ACT_REPLUG:
+        /* Opening can block, so the daemon never does it within T2 or T3. */
+        if (!board->absent || sequencer_in_window(sequencer))
+            return false;
+        reopen_devices(controller, &world.hardware, board);
+        return true;
     case ACT_STEP:
     case ACT_POLL:
         return step();
@@ -280,7 +301,7 @@ uint64_t world_board_key(void)
     const uint64_t parts[] = {
         board->level[LINE_VDD] | board->level[LINE_VIDEO] << 1 | board->level[LINE_LAMP] << 2 |
             (supervisor->latched != FAULT_NONE) << 3 | board->events << 4,
-        chip->control,
+        chip->control | board->absent << 8,
         !level_matters() ? 0
                          : 1 | chip->pwm.enabled << 1 | (chip->pwm.period_ns > 0) << 2 |
                                (chip->brightness == board->model->power_on.brightness) << 3 |
@@ -334,10 +355,13 @@ void move_print(struct move move)
     static const char *const actions[ACT_COUNT] = {"step",
                                                    "poll",
                                                    "wait",
+                                                   "devices go, then a step",
+                                                   "devices go",
+                                                   "the devices return",
                                                    "the pause ends",
-                                                   "VDD fails or returns",
                                                    "the inverter resets",
                                                    "clear-fault",
+                                                   "VDD fails or returns",
                                                    "crash, and restart",
                                                    "crash, --safe-off, and restart"};
     static const char *const requests[] = {"off", "lamp off", "on at 0 %", "on at 100 %", "sleep"};
@@ -345,10 +369,12 @@ void move_print(struct move move)
                                            "dark", "overcurrent", "heat"};
 
     printf("%s", actions[move.action]);
-    if (move.action <= ACT_WAIT)
+    if (move.action <= ACT_UNPLUG_AND_STEP)
         printf(", wanting %s", requests[move.request]);
     if (move.action == ACT_POLL)
         printf(", seeing %s", readings[move.reading]);
+    if (move.devices)
+        printf(", %#x %s", move.devices, move.keep_levels ? "keeping their levels" : "falling");
     if (move.waiting)
         printf(", with retries %#x not due", move.waiting);
     if (move.glitch)

@@ -19,12 +19,15 @@ struct world {
 
 enum action {
     ACT_STEP,
-    ACT_POLL, /* a step, with a poll due */
-    ACT_WAIT, /* until the sequencer's next deadline */
+    ACT_POLL,            /* a step, with a poll due */
+    ACT_WAIT,            /* until the sequencer's next deadline */
+    ACT_UNPLUG_AND_STEP, /* devices go, and a step comes before anything has looked for that */
+    ACT_UNPLUG,
+    ACT_REPLUG,
     ACT_END_PAUSE,
-    ACT_TOGGLE_SUPPLY,
     ACT_RESET_INVERTER,
     ACT_CLEAR_FAULT,
+    ACT_TOGGLE_SUPPLY,
     ACT_RESTART,
     ACT_SAFE_OFF_AND_RESTART,
     ACT_COUNT,
@@ -56,6 +59,8 @@ struct move {
     uint8_t glitch;
     uint8_t glitch_after;
     bool last_attempt;
+    uint8_t devices; /* those that go, as in hardware_gone() */
+    bool keep_levels;
 };
 
 /* It holds pointers into itself, so there is one, and a saved copy is only ever copied back. */

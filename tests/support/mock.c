@@ -1,7 +1,8 @@
 #include "support/mock.h"
 
 #include "base/file.h"
-#include "support/test.h"
+#include "edid/edid.h"
+#include "support/service.h"
 
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -53,8 +54,14 @@ static int transfer(UMockdevIoctlData *argument, unsigned long address)
     g_autoptr(UMockdevIoctlData) block =
         umockdev_ioctl_data_resolve(argument, 0, sizeof(struct i2c_smbus_ioctl_data), NULL);
     const struct i2c_smbus_ioctl_data *request = (const void *)block->data;
+    const bool reads_eeprom = address == EDID_ADDRESS && request->read_write == I2C_SMBUS_READ;
+    const uint8_t *eeprom = mock_i2c.eeprom;
 
-    if (address != mock_i2c.address || request->size != I2C_SMBUS_BYTE_DATA) {
+    if (mock_i2c.stall)
+        return mock_i2c.stall();
+    if (reads_eeprom && !eeprom)
+        return ENXIO;
+    if ((address != mock_i2c.address && !reads_eeprom) || request->size != I2C_SMBUS_BYTE_DATA) {
         mock_i2c.strays++;
         return ENXIO;
     }
@@ -64,7 +71,8 @@ static int transfer(UMockdevIoctlData *argument, unsigned long address)
     g_autoptr(UMockdevIoctlData) byte =
         umockdev_ioctl_data_resolve(block, offsetof(struct i2c_smbus_ioctl_data, data), 1, NULL);
     if (request->read_write == I2C_SMBUS_READ) {
-        byte->data[0] = mock_i2c.registers[request->command];
+        byte->data[0] =
+            reads_eeprom ? eeprom[request->command] : mock_i2c.registers[request->command];
         return 0;
     }
     mock_i2c.registers[request->command] = byte->data[0];
@@ -117,4 +125,18 @@ void mock_i2c_add(uint8_t address)
                                                NULL));
     g_signal_connect(handler, "handle-ioctl", G_CALLBACK(on_ioctl), NULL);
     ck_assert(umockdev_testbed_attach_ioctl(testbed(), MOCK_BUS, handler, NULL));
+}
+
+const char *const *mock_daemon(const char *config)
+{
+    static const char *argv[] = {INVERTERD, "--config",      "", "--state-dir",
+                                 "",        "--runtime-dir", "", NULL};
+
+    /* Without a testbed, the daemon would see this machine's own devices. */
+    testbed();
+    bus_start();
+    argv[2] = scratch_write("inverterd.conf", config);
+    argv[4] = scratch_path("state");
+    argv[6] = scratch_path("run");
+    return argv;
 }

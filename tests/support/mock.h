@@ -1,4 +1,5 @@
-/* Devices under umockdev: any in /sys, and an i2c-dev bus with 256 registers at one address. */
+/* Devices under umockdev: any in /sys, and an i2c-dev bus with 256 registers at one address, and an
+ * EEPROM. */
 #pragma once
 
 #include "base/base.h"
@@ -15,9 +16,11 @@ struct mock_i2c {
     _Atomic int error; /* every transfer fails with this */
     _Atomic bool held; /* a kernel driver has the address */
     _Atomic bool no_smbus;
-    _Atomic bool is_max8759; /* its status follows its lamp bit */
-    _Atomic int strays;      /* transfers to another address, and ioctls that we must not use */
-    char writes[4096];       /* "00=27 01=05 " */
+    _Atomic bool is_max8759;       /* its status follows its lamp bit */
+    const uint8_t *_Atomic eeprom; /* what 0x50 holds, or NULL if it is silent */
+    int (*_Atomic stall)(void); /* if set, it stands in for every transfer, and gives its errno */
+    _Atomic int strays;         /* transfers to another address, and ioctls that we must not use */
+    char writes[4096];          /* "00=27 01=05 " */
 };
 
 extern struct mock_i2c mock_i2c;
@@ -32,3 +35,10 @@ const char *mock_device_with(const char *subsystem, const char *name,
 /* Replaces an attribute in one step, as the kernel does. */
 void mock_set(const char *device, const char *attribute, const char *value);
 void mock_i2c_add(uint8_t address);
+
+/* A MAX8759 with only its lamp bit, since umockdev cannot stand in for a GPIO chip. */
+#define MOCK_DISPLAY                                                                               \
+    "[display lcd]\npanel = auo-b141xg09-v5\ninverter = max8759\n"                                 \
+    "rated_current = 6 mA\ni2c_bus = 7\ni2c_address = 2Ch\n"
+/* Writes the scratch file inverterd.conf, and gives the command that runs the daemon on it. */
+const char *const *mock_daemon(const char *config);

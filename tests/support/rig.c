@@ -112,6 +112,11 @@ void rig_inject(struct rig *rig, enum sim_event event)
             controller_line_changed(&rig->controller, line);
 }
 
+void rig_replug(struct rig *rig)
+{
+    reopen_devices(&rig->controller, &rig->hardware, &rig->board);
+}
+
 enum state rig_state(const struct rig *rig)
 {
     return controller_state(&rig->controller);

@@ -11,6 +11,18 @@ struct virtual_clock {
 };
 void virtual_clock_init(struct virtual_clock *clock);
 
+/* Closes the devices that the controller has found gone, and opens them again, as the daemon does.
+ */
+static inline void reopen_devices(struct controller *controller, struct hardware *hardware,
+                                  struct sim_board *board)
+{
+    controller_check_devices(controller);
+    hardware_close_some(hardware, controller->monitor.gone);
+    board->absent = 0;
+    hardware_open(hardware, sim_ports(board), &controller->config->settings.wiring, NULL);
+    controller_start(controller);
+}
+
 struct rig {
     struct display_config *config;
     struct sim_board board;
@@ -37,6 +49,8 @@ void rig_run(uint64_t duration_us);
 /* Returns how long it took. It fails if that is over a minute. */
 uint64_t rig_await(struct rig *rig, enum state state);
 void rig_inject(struct rig *rig, enum sim_event event);
+/* Returns the devices that sim_board_unplug() took, and starts the controller again. */
+void rig_replug(struct rig *rig);
 
 enum state rig_state(const struct rig *rig);
 const char *rig_fault(const struct rig *rig);

@@ -36,12 +36,17 @@ static int on_signal(sd_bus_message *message UNUSED, void *context UNUSED,
     return 0;
 }
 
+static const char *bus_address(void)
+{
+    return test_format("unix:path=%s", scratch_path("bus"));
+}
+
 void bus_start(void)
 {
     if (bus_daemon.pid)
         return;
 
-    const char *address = test_format("unix:path=%s", scratch_path("bus"));
+    const char *address = bus_address();
     bus_daemon = process_start(ARGV("dbus-daemon", "--nofork", "--print-address", "--config-file",
                                     SOURCE_DIR "/tests/support/bus.conf", "--address", address));
     process_await_line(&bus_daemon, "unix:");
@@ -65,17 +70,30 @@ void bus_stop(void)
         process_finish(&bus_daemon, SIGTERM);
 }
 
-void service_start_with(const char *const *argv)
+int notify_socket_open(void)
 {
-    CLEANUP(closep) const int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+    const int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     struct sockaddr_un address = {AF_UNIX};
-    char message[512] = "";
 
-    bus_start();
     TEXT_SET(address.sun_path, "%s", scratch_path("notify"));
     unlink(address.sun_path);
     ck_assert_int_eq(bind(fd, (struct sockaddr *)&address, sizeof(address)), 0);
-    setenv("NOTIFY_SOCKET", address.sun_path, 1);
+    return fd;
+}
+
+void service_start_with(const char *const *argv)
+{
+    bus_start();
+    service_start_without_bus(argv);
+}
+
+void service_start_without_bus(const char *const *argv)
+{
+    CLEANUP(closep) const int fd = notify_socket_open();
+    char message[512] = "";
+
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", bus_address(), 1);
+    setenv("NOTIFY_SOCKET", scratch_path("notify"), 1);
     service_daemon = process_start(argv);
     unsetenv("NOTIFY_SOCKET");
 

@@ -1,0 +1,179 @@
+/* Buses that are late, busy or misnamed, and EEPROMs that change, under the real daemon. */
+#include "support/edids.h"
+#include "support/mock.h"
+#include "support/service.h"
+
+#include <sys/socket.h>
+
+#define BROKEN                                                                                     \
+    "[display broken]\npanel = generic-ccfl\ninverter = max8759\n"                                 \
+    "rated_current = 6 mA\ni2c_bus = No such adapter\ni2c_address = 0x2c\n"
+
+static void add_max8759(void)
+{
+    mock_i2c.is_max8759 = true;
+    mock_i2c_add(0x2c);
+}
+
+TEST(a_display_waits_for_its_bus_and_keeps_what_it_is_asked_meanwhile)
+{
+    service_start_with(mock_daemon(MOCK_DISPLAY));
+    ck_assert_str_eq(property("lcd", "Fault"), "no-device");
+    assert_contains(ctl("status"), "modprobe i2c-dev");
+    ctl_refuses(1, "no-device: a device is missing or busy", "on");
+    ctl("set-brightness", "100");
+
+    add_max8759();
+    await_property("lcd", "State", "on");
+    ck_assert_str_eq(mock_i2c.writes, "00=ff 01=05 ");
+    ck_assert_str_eq(property("lcd", "Warnings"), "");
+    assert_contains(service_stop(), "no-device has cleared");
+}
+
+TEST(a_display_waits_for_an_address_that_a_driver_holds)
+{
+    mock_i2c.held = true;
+    add_max8759();
+    service_start_with(mock_daemon(MOCK_DISPLAY));
+    assert_contains(property("lcd", "Warnings"), "a kernel driver holds the address");
+    mock_i2c.held = false;
+    ctl("on");
+}
+
+TEST(the_wrong_chip_on_a_late_bus_is_never_written)
+{
+    service_start_with(mock_daemon(MOCK_DISPLAY));
+    mock_i2c.registers[2] = 0xf9;
+    mock_i2c_add(0x2c);
+    await_property("lcd", "Fault", "wrong-inverter");
+    scratch_write("inverterd.conf", "");
+    ctl("reload");
+    ck_assert_str_eq(mock_i2c.writes, "");
+}
+
+TEST(a_broken_display_keeps_no_other_dark_and_blocks_no_reload)
+{
+    add_max8759();
+    service_start_with(mock_daemon(BROKEN MOCK_DISPLAY));
+    await_property("lcd", "State", "on");
+    ck_assert_str_eq(property("broken", "Fault"), "no-device");
+
+    scratch_write("inverterd.conf", BROKEN MOCK_DISPLAY "max_duty = 50 %\n");
+    ctl("reload");
+    ck_assert_str_eq(property("lcd", "MaxDutyPercent"), "50");
+    scratch_write("inverterd.conf", MOCK_DISPLAY);
+    ctl("reload");
+    assert_lacks(ctl("list"), "broken");
+    ck_assert_str_eq(property("lcd", "Strikes"), "1");
+}
+
+TEST(a_reload_refuses_new_wiring_that_cannot_be_opened)
+{
+    add_max8759();
+    service_start_with(mock_daemon(MOCK_DISPLAY));
+    ctl("on");
+    scratch_write("inverterd.conf", MOCK_DISPLAY BROKEN);
+    ctl_refuses(1, "No such adapter", "reload");
+    scratch_write("inverterd.conf", test_replace(MOCK_DISPLAY, "i2c_bus = 7", "i2c_bus = 8"));
+    ctl_refuses(1, "the running config stays in force", "reload");
+    assert_lacks(ctl("list"), "broken");
+    ck_assert_str_eq(property("lcd", "State"), "on");
+    ck_assert_str_eq(property("lcd", "Strikes"), "1");
+}
+
+TEST_EACH(a_reload_mends_a_misspelt_bus_or_address, 2)
+{
+    add_max8759();
+    service_start_with(mock_daemon(_i ? test_replace(MOCK_DISPLAY, "2Ch", "2Dh")
+                                      : test_replace(MOCK_DISPLAY, "= 7", "= 8")));
+    await_property("lcd", "Fault", _i ? "bus-error" : "no-device");
+    scratch_write("inverterd.conf", MOCK_DISPLAY);
+    ctl("reload");
+    mock_i2c.strays = 0;
+    await_property("lcd", "State", "on");
+}
+
+/* The unit's watchdog allows as long as ten of an adapter's usual timeouts. */
+#define TIMEOUTS_PER_WATCHDOG 10
+#define TIMEOUT_US (20 * MSEC)
+
+static _Atomic int notify_fd, timeouts, since_ping, most_since_ping;
+
+static int time_out(void)
+{
+    char message[512];
+
+    for (ssize_t size; (size = recv(notify_fd, message, sizeof(message), MSG_DONTWAIT)) > 0;)
+        if (memmem(message, (size_t)size, "WATCHDOG=1", strlen("WATCHDOG=1")))
+            since_ping = 0;
+    timeouts++;
+    if (++since_ping > most_since_ping)
+        most_since_ping = since_ping;
+    g_usleep(TIMEOUT_US);
+    return ETIMEDOUT;
+}
+
+TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
+{
+    const char *config = "";
+
+    for (int i = 0; i < DISPLAYS_MAX; i++)
+        config = test_format("%s%s", config,
+                             test_replace(test_replace(MOCK_DISPLAY, "lcd", test_format("d%d", i)),
+                                          "2Ch", test_format("%d", 0x30 + i)));
+    add_max8759();
+    setenv("WATCHDOG_USEC", test_format("%d", (int)(TIMEOUTS_PER_WATCHDOG * TIMEOUT_US)), 1);
+    service_start_with(mock_daemon(""));
+    notify_fd = notify_socket_open();
+    mock_i2c.stall = time_out;
+
+    scratch_write("inverterd.conf", config);
+    ctl("reload");
+    await_property("d15", "Fault", "bus-error");
+    process_finish(&service_daemon, SIGKILL);
+    ck_assert_int_ge(timeouts, 2 * DISPLAYS_MAX);
+    ck_assert_int_lt(most_since_ping, TIMEOUTS_PER_WATCHDOG);
+}
+
+static void start_with_eeprom(const struct block *block)
+{
+    mock_i2c.eeprom = block->bytes;
+    add_max8759();
+    service_start_with(
+        mock_daemon(test_replace(MOCK_DISPLAY "edid = 7\n", "auo-b141xg09-v5", "auto")));
+}
+
+TEST(an_eeprom_that_needs_no_vdd_sets_the_limits_from_the_start)
+{
+    static struct block block;
+
+    block = block_of("auo-b141ew03-vb");
+    start_with_eeprom(&block);
+    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141ew03-vb");
+    ctl("on");
+    ctl("set-brightness", "0");
+    ck_assert_int_eq(mock_i2c.registers[0], 0x27);
+}
+
+TEST_EACH(a_swapped_panel_gets_its_own_profile_before_its_lamp_is_lit, 2)
+{
+    static struct block first, second;
+
+    first = block_of("auo-b141xg09-v5");
+    second = block_of("auo-b141xg09-v4");
+    start_with_eeprom(&first);
+    ctl("on");
+    ctl("set-brightness", "0");
+    ctl("off");
+    mock_i2c.eeprom = NULL;
+    if (_i)
+        ctl("reload");
+
+    mock_i2c.writes[0] = '\0';
+    mock_i2c.eeprom = second.bytes;
+    ctl("on");
+    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141xg09-v4");
+    ck_assert_str_eq(property("lcd", "T6MinMs"), "200");
+    /* The V4's floor is 3 mA, which is 25 % duty on this card. */
+    ck_assert_str_eq(mock_i2c.writes, "00=40 01=05 ");
+}

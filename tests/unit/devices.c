@@ -1,0 +1,123 @@
+/* Devices that go and return under a running controller. */
+#include "support/rig.h"
+#include "support/test.h"
+
+#define ALL (BIT(DEVICE_OTHERS) - 1)
+#define KEEPS_LEVELS true
+#define FALLS false
+
+static const uint32_t removals[] = {
+    ALL, BIT(LINE_VDD), BIT(LINE_VIDEO), BIT(LINE_LAMP), BIT(LINE_SENSE), BIT(DEVICE_PWM),
+};
+
+static void unplug(struct rig *rig, uint32_t devices, bool keep_levels)
+{
+    sim_board_unplug(&rig->board, devices, keep_levels);
+    controller_check_devices(&rig->controller);
+}
+
+TEST_EACH(any_device_may_go_and_return_in_any_wanted_state, ARRAY_SIZE(removals) * 2 * 3)
+{
+    static const enum state states[] = {STATE_OFF, STATE_BLANKED, STATE_ON};
+    const enum target target = _i / 2 % 3;
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_PWM, RAILS_FULL), "");
+
+    controller_request(&rig->controller, target);
+    rig_await(rig, states[target]);
+    unplug(rig, removals[_i / 6], _i % 2);
+    rig_run(MINUTE);
+    ck_assert_str_eq(rig_fault(rig), "no-device");
+    ck_assert_int_eq(controller_outcome(&rig->controller, TARGET_LIT), OUTCOME_FAILED);
+
+    rig_replug(rig);
+    ck_assert_uint_lt(rig_await(rig, states[target]),
+                      SECOND + (uint64_t)rig->config->supervision.strike_us);
+    ck_assert_str_eq(rig_fault(rig), "");
+    ck_assert_int_eq(rig->board.judge.last.lamp, target == TARGET_LIT);
+}
+
+TEST(the_lines_that_are_left_power_down_in_order)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_PWM, RAILS_FULL), "");
+
+    unplug(rig, BIT(DEVICE_PWM), FALLS);
+    rig_run(SECOND);
+    ck_assert_str_eq(rig_edges(rig), "lamp-@0 video-@200 vdd-@200");
+}
+
+TEST(without_its_line_vdd_counts_as_lost)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_MAX8759, RAILS_PLAIN), "");
+
+    unplug(rig, BIT(LINE_VDD), FALLS);
+    rig_run(SECOND);
+    ck_assert_str_eq(rig_edges(rig), "lamp-@0 video-@0");
+}
+
+TEST(video_stays_on_under_a_lamp_that_may_still_be_lit)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_BYTE, RAILS_PLAIN), "");
+
+    unplug(rig, BIT(LINE_LAMP), KEEPS_LEVELS);
+    rig_run(MINUTE);
+    ck_assert(rig->board.level[LINE_VDD] && rig->board.level[LINE_VIDEO]);
+    ck_assert_int_eq(controller_outcome(&rig->controller, TARGET_OFF), OUTCOME_FAILED);
+    ck_assert(controller_may_release(&rig->controller));
+}
+
+TEST(a_panel_that_stayed_lit_is_taken_over_without_a_strike)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_BYTE, RAILS_PLAIN), "");
+
+    unplug(rig, ALL, KEEPS_LEVELS);
+    rig_run(MINUTE);
+    rig_replug(rig);
+    rig_await(rig, STATE_ON);
+    ck_assert_uint_eq(controller_counters(&rig->controller).strikes, 1);
+}
+
+TEST(t4_counts_from_the_return_of_a_chip_that_has_reset)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_BYTE, RAILS_PLAIN), "");
+
+    unplug(rig, ALL, FALLS);
+    rig_replug(rig);
+    rig_await(rig, STATE_ON);
+    assert_contains(rig_edges(rig), "vdd+@410 video+@420 lamp+@620");
+}
+
+TEST(nothing_is_turned_on_once_a_device_has_gone_unnoticed)
+{
+    struct rig *rig = rig_new(BOARD(EW03_VB, CARD_BYTE, RAILS_PLAIN), "");
+
+    rig_start(rig, BEGIN_LIT);
+    rig_run(500 * MSEC);
+    sim_board_unplug(&rig->board, BIT(LINE_VIDEO), FALLS);
+    rig_run(SECOND);
+    ck_assert_str_eq(rig_fault(rig), "no-device");
+    assert_lacks(rig_edges(rig), "lamp+");
+}
+
+TEST(a_poll_finds_a_chip_that_has_gone)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_MAX8759, RAILS_FULL), "");
+
+    sim_board_unplug(&rig->board, BIT(LINE_SENSE), KEEPS_LEVELS);
+    rig_run((uint64_t)rig->config->settings.poll_us);
+    ck_assert_str_eq(rig_fault(rig), "no-device");
+}
+
+TEST(a_latched_fault_outlasts_the_devices)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_MAX8759, RAILS_FULL), "");
+
+    rig_inject(rig, SIM_OVERCURRENT);
+    rig_run(10 * SECOND);
+    rig_inject(rig, SIM_NONE);
+    unplug(rig, ALL, FALLS);
+    rig_edges(rig);
+    rig_replug(rig);
+    rig_run(MINUTE);
+    ck_assert_str_eq(rig_fault(rig), "overcurrent");
+    assert_lacks(rig_edges(rig), "+");
+}
