@@ -2,7 +2,17 @@
 
 #include "base/dbus.h"
 
+#include <stdlib.h>
+
 #define RETRY_US SECOND
+/* A bus that takes connections but does not answer keeps the displays dark no longer than this. */
+#define START_TIMEOUT_US (5 * SECOND)
+#define SYSTEM_BUS_ADDRESS "unix:path=/run/dbus/system_bus_socket"
+
+sd_bus *connection_bus(const struct connection *connection)
+{
+    return connection->bus && sd_bus_is_ready(connection->bus) > 0 ? connection->bus : NULL;
+}
 
 void connection_close(struct connection *connection)
 {
@@ -10,7 +20,10 @@ void connection_close(struct connection *connection)
     if (!connection->bus)
         return;
     connection->detach(connection);
-    connection->bus = sd_bus_flush_close_unref(connection->bus);
+    /* Flushing a bus that is not ready would wait for it. */
+    if (connection_bus(connection))
+        sd_bus_flush(connection->bus);
+    connection->bus = sd_bus_close_unref(connection->bus);
 }
 
 static int on_retry(sd_event_source *source, uint64_t time_us, void *context);
@@ -32,10 +45,47 @@ static int on_disconnected(sd_bus_message *signal UNUSED, void *context, sd_bus_
     return 0;
 }
 
-static int open_bus(struct connection *connection)
+static int on_name(sd_bus_message *reply, void *context, sd_bus_error *error UNUSED)
 {
-    int r = connection->user_bus ? sd_bus_open_user(&connection->bus)
-                                 : sd_bus_open_system(&connection->bus);
+    enum { NAME_EXISTS = 3 }; /* from the D-Bus specification */
+    struct connection *connection = context;
+    const bool awaited = connection->name_result == -EINPROGRESS;
+    uint32_t answer = 0;
+
+    if (sd_bus_message_is_method_error(reply, NULL))
+        connection->name_result = -sd_bus_message_get_errno(reply);
+    else
+        connection->name_result =
+            sd_bus_message_read(reply, "u", &answer) > 0 && answer == NAME_EXISTS ? -EEXIST : 0;
+    if (awaited || connection->name_result == 0)
+        return 0;
+    log_limited(&connection->log_limit, LOG_WARNING, (struct log_subject){0},
+                "cannot own " BUS_NAME ": %s; check that the bus policy is installed. The displays "
+                "carry on",
+                strerror(-connection->name_result));
+    retry_later(connection);
+    return 0;
+}
+
+/* As sd_bus_open_system(), but it connects whenever the socket appears. */
+static int watch_for_system_bus(sd_bus **bus)
+{
+    int r = sd_bus_new(bus);
+
+    if (r >= 0)
+        r = sd_bus_set_address(*bus,
+                               secure_getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: SYSTEM_BUS_ADDRESS);
+    if (r >= 0)
+        r = sd_bus_set_bus_client(*bus, true);
+    if (r >= 0)
+        r = sd_bus_set_watch_bind(*bus, true);
+    return r < 0 ? r : sd_bus_start(*bus);
+}
+
+/* Nothing here waits for the bus. */
+static int open_bus(struct connection *connection, int (*open)(sd_bus **bus), uint64_t name_flags)
+{
+    int r = open(&connection->bus);
 
     if (r >= 0)
         r = sd_bus_attach_event(connection->bus, connection->loop->event, SD_EVENT_PRIORITY_NORMAL);
@@ -43,30 +93,62 @@ static int open_bus(struct connection *connection)
         r = sd_bus_match_signal_async(connection->bus, NULL, "org.freedesktop.DBus.Local", NULL,
                                       "org.freedesktop.DBus.Local", "Disconnected", on_disconnected,
                                       NULL, connection);
-    return r < 0 ? r : connection->attach(connection);
+    if (r >= 0)
+        r = connection->attach(connection);
+    return r < 0 ? r
+                 : sd_bus_request_name_async(connection->bus, NULL, BUS_NAME, name_flags, on_name,
+                                             connection);
 }
 
-/* Nothing here waits for the bus. If it refuses our name, sd-bus disconnects, and we try again. */
-static int on_retry(sd_event_source *source UNUSED, uint64_t time_us UNUSED, void *context)
+static void reconnect(struct connection *connection)
 {
-    struct connection *connection = context;
-
-    if (open_bus(connection) < 0 || sd_bus_request_name_async(connection->bus, NULL, BUS_NAME,
-                                                              SD_BUS_NAME_QUEUE, NULL, NULL) < 0)
+    connection_close(connection);
+    if (open_bus(connection, connection->user_bus ? sd_bus_open_user : watch_for_system_bus,
+                 SD_BUS_NAME_QUEUE) < 0)
         retry_later(connection);
+}
+
+static int on_retry(sd_event_source *source UNUSED, uint64_t time_us UNUSED, void *connection)
+{
+    reconnect(connection);
     return 0;
+}
+
+/* Returns 0 also if the bus has not answered, which on_name() then deals with. */
+static int await_name(struct connection *connection)
+{
+    const uint64_t deadline_us = loop_now() + START_TIMEOUT_US;
+
+    connection->name_result = -EINPROGRESS;
+    for (uint64_t now_us = loop_now();
+         connection->bus && connection->name_result == -EINPROGRESS && now_us < deadline_us;
+         now_us = loop_now())
+        if (sd_bus_process(connection->bus, NULL) == 0)
+            sd_bus_wait(connection->bus, deadline_us - now_us);
+    if (connection->name_result == -EINPROGRESS)
+        connection->name_result = 0;
+    return connection->name_result;
 }
 
 int connection_open(struct connection *connection, struct report *report)
 {
     const char *which = connection->user_bus ? "user" : "system";
-    int r = open_bus(connection);
+    int r = open_bus(connection, connection->user_bus ? sd_bus_open_user : sd_bus_open_system, 0);
 
     report_at(report, NULL, 0);
-    if (r < 0)
-        return report_error(report, r, "cannot connect to the %s bus: %s; start D-Bus%s", which,
-                            strerror(-r), connection->user_bus ? "" : ", or try --user");
-    r = sd_bus_request_name(connection->bus, BUS_NAME, 0);
+    if (r < 0 && connection->user_bus)
+        return report_error(report, r, "cannot connect to the user bus: %s; start D-Bus",
+                            strerror(-r));
+    if (r < 0) {
+        log_line(LOG_NOTICE,
+                 "the system bus is not there yet (%s); the displays start without it, and "
+                 "inverterctl works once it comes",
+                 strerror(-r));
+        reconnect(connection);
+        return 0;
+    }
+
+    r = await_name(connection);
     if (r == -EEXIST)
         return report_error(report, r, "another inverterd is running on the %s bus; stop it first",
                             which);

@@ -1,4 +1,4 @@
-/* The connection to D-Bus, and our name on it. It is made again whenever the bus returns. */
+/* The connection to D-Bus, and our name on it. It is made whenever the bus comes or returns. */
 #pragma once
 
 #include "base/report.h"
@@ -15,11 +15,14 @@ struct connection {
     int (*attach)(struct connection *connection);
     void (*detach)(struct connection *connection);
 
-    sd_bus *bus; /* NULL while there is none */
+    sd_bus *bus;     /* NULL while there is none */
+    int name_result; /* of the latest request for our name; -EINPROGRESS while the start waits */
     sd_event_source *retry;
     struct log_limit log_limit;
 };
 
-/* Connects and takes our name, or explains why not. */
+/* Connects and takes our name, or explains why not. A missing system bus is no failure. */
 int connection_open(struct connection *connection, struct report *report);
 void connection_close(struct connection *connection);
+/* The bus to send signals on, or NULL until it is ready, since they would only pile up. */
+sd_bus *connection_bus(const struct connection *connection);

@@ -23,7 +23,7 @@ static void detach(struct connection *connection)
 static void on_display_event(struct server *server, struct object *object,
                              const struct event *event)
 {
-    sd_bus *bus = server->connection.bus;
+    sd_bus *bus = connection_bus(&server->connection);
 
     if (event->type == EVENT_LEVEL_REQUESTED)
         object->cause = event->text;
@@ -106,8 +106,8 @@ uint64_t server_update(struct server *server)
     replies_send(&server->methods.replies, display_set_in_window(set));
     for (size_t i = 0; i < server->objects.count; i++) {
         struct object *object = server->objects.of[i];
-        const uint64_t signal_us =
-            signals_send(server->connection.bus, object, object->display == set->displays[0]);
+        const uint64_t signal_us = signals_send(connection_bus(&server->connection), object,
+                                                object->display == set->displays[0]);
 
         due_us = MIN(due_us, signal_us);
     }

@@ -15,7 +15,7 @@ struct server {
 
 void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus,
                  bool simulated);
-/* Connects and takes our name, or explains why not. */
+/* See connection_open(). */
 int server_connect(struct server *server, struct report *report);
 void server_disconnect(struct server *server);
 /* After each run of the displays: sends replies, then signals. Returns when to call again, or

@@ -120,7 +120,7 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
     for (int i = 0; i < DISPLAYS_MAX; i++)
         config = test_format("%s%s", config,
                              test_replace(test_replace(MOCK_DISPLAY, "lcd", test_format("d%d", i)),
-                                          "2Ch", test_format("%d", 0x30 + i)));
+                                          "2Ch", test_format("%#x", 0x30 + i)));
     add_max8759();
     setenv("WATCHDOG_USEC", test_format("%d", (int)(TIMEOUTS_PER_WATCHDOG * TIMEOUT_US)), 1);
     service_start_with(mock_daemon(""));
@@ -130,7 +130,8 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
     scratch_write("inverterd.conf", config);
     ctl("reload");
     await_property("d15", "Fault", "bus-error");
-    process_finish(&service_daemon, SIGKILL);
+    scratch_write("inverterd.conf", "");
+    ctl("reload");
     ck_assert_int_ge(timeouts, 2 * DISPLAYS_MAX);
     ck_assert_int_lt(most_since_ping, TIMEOUTS_PER_WATCHDOG);
 }
