@@ -48,6 +48,7 @@ portable_sources = files(
   'sim/eeprom.c',
   'sim/judge.c',
   'sim/ports.c',
+  'state/merge.c',
   'state/pacing.c',
   'state/record.c',
   'state/store.c',

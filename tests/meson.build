@@ -25,10 +25,10 @@ support = declare_dependency(
 # One program a directory, and one test a file.
 suites = {
   'unit': ['ambient', 'config', 'devices', 'edid', 'faults', 'judge', 'limits', 'random', 'reports', 'safe_off', 'sequence', 'state', 'variants'],
-  'integration': ['access', 'commands', 'dbus', 'devices', 'manual', 'monitoring', 'reports', 'setup', 'shell'],
+  'integration': ['access', 'commands', 'dbus', 'devices', 'early_boot', 'manual', 'monitoring', 'reports', 'setup', 'shell'],
 }
 if umockdev.found()
-  suites += {'mocked': ['connectors', 'devices', 'inputs', 'sensors', 'smbus']}
+  suites += {'mocked': ['connectors', 'devices', 'inputs', 'releases', 'sensors', 'smbus']}
 endif
 
 foreach suite, names : suites

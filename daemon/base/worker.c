@@ -2,6 +2,7 @@
 
 #include "base/cleanup.h"
 
+#include <malloc.h>
 #include <sys/eventfd.h>
 
 #define STACK_SIZE ((size_t)256 * 1024)
@@ -46,6 +47,10 @@ int worker_start(struct worker *worker, struct job *job)
     if (job->done_fd < 0)
         return negative_errno();
 
+#ifdef M_ARENA_MAX
+    /* glibc would give the thread a heap of its own, and keep it. */
+    mallopt(M_ARENA_MAX, 1);
+#endif
     worker->job = job;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);

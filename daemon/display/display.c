@@ -9,6 +9,7 @@
 static void set_level(struct display *display, uint16_t level, uint32_t fade_ms, const char *cause)
 {
     controller_set_level(&display->controller, level, fade_ms);
+    saver_note_level_set(&display->saver);
     listeners_notify(
         display->context->listeners,
         (struct event){.type = EVENT_LEVEL_REQUESTED, .display = display, .text = cause});
@@ -54,7 +55,7 @@ void display_reset_lamp(struct display *display)
               (uintmax_t)old.strikes);
     controller_set_counters(&display->controller, (struct lamp_counters){0});
     display->history = (struct history){0};
-    saver_save_soon(&display->saver);
+    saver_note_lamp_reset(&display->saver);
     loop_wake_now(display->context->loop);
 }
 

@@ -6,6 +6,8 @@
 #include "daemon/display/simulation.h"
 #include "daemon/display/startup.h"
 
+#include <fcntl.h>
+
 void display_set_listen(struct display_set *set, struct listener *listener)
 {
     listener->next = set->context->listeners;
@@ -87,6 +89,30 @@ static void watch_device_nodes(struct display_set *set)
         sd_event_source_set_priority(set->device_nodes, SD_EVENT_PRIORITY_IMPORTANT);
 }
 
+static int on_mount(sd_event_source *source UNUSED, int fd UNUSED, uint32_t events UNUSED,
+                    void *context)
+{
+    const struct display_set *set = context;
+
+    FOR_EACH_DISPLAY (display, set)
+        display_recheck_disk(display);
+    loop_wake(set->context->loop);
+    return 0;
+}
+
+/* The state directory may be mounted late. If the watch fails, the next save finds it. */
+static void watch_mounts(struct display_set *set)
+{
+    const int fd =
+        set->context->state_dir ? open("/proc/self/mountinfo", O_RDONLY | O_CLOEXEC) : -1;
+
+    if (fd >= 0 &&
+        sd_event_add_io(set->context->loop->event, &set->mounts, fd, EPOLLPRI, on_mount, set) >= 0)
+        sd_event_source_set_io_fd_own(set->mounts, true);
+    else
+        closep(&fd);
+}
+
 int display_set_start(struct display_set *set, struct config *config, struct report *report)
 {
     struct display *displays[DISPLAYS_MAX];
@@ -94,6 +120,7 @@ int display_set_start(struct display_set *set, struct config *config, struct rep
     size_t count = 0;
 
     watch_device_nodes(set);
+    watch_mounts(set);
     for (size_t i = 0; i < config->count; i++) {
         struct display *display = display_new(set->context, TAKE(config->displays[i]), report);
 
@@ -121,6 +148,7 @@ void display_set_deinit(struct display_set *set)
     while (set->count > 0)
         display_remove(set->displays[--set->count]);
     sd_event_source_disable_unref(set->device_nodes);
+    sd_event_source_disable_unref(set->mounts);
 }
 
 uint64_t display_set_run(struct display_set *set)

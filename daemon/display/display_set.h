@@ -16,6 +16,7 @@ struct display_set {
     size_t next_task; /* the display whose slow work is looked at first */
     bool stopping;
     sd_event_source *device_nodes;
+    sd_event_source *mounts;
 };
 
 #define FOR_EACH_DISPLAY(display, set)                                                             \
@@ -26,8 +27,7 @@ struct display_set {
 void display_set_listen(struct display_set *set, struct listener *listener);
 int display_set_read_config(const struct display_set *set, struct config *config,
                             struct report *report);
-/* Takes the config's displays. It fails, with no output touched, only for a mistake in the config.
- */
+/* Takes the config's displays. Only a mistake in it is a failure, and then nothing is touched. */
 int display_set_start(struct display_set *set, struct config *config, struct report *report);
 /* Makes these the set's displays. Those that were not among them are removed. */
 void display_set_replace(struct display_set *set, struct display *const *displays, size_t count);

@@ -55,7 +55,9 @@ void display_free(struct display *display)
 /* Puts a stored record into force. */
 static void restore(struct display *display, const struct record *record)
 {
-    if (record->level >= 0)
+    /* Setting the same level again would cut a fade short. */
+    if (record->level >= 0 &&
+        (!display->controller.has_level || record->level != display_level(display)))
         controller_set_level(&display->controller, (uint16_t)record->level, 0);
     controller_set_counters(&display->controller, record->counters);
     display->ambient.shift = record->ambient_shift;
@@ -125,6 +127,7 @@ void display_take_config(struct display *display, struct display *candidate)
     if (!display->awaits_edid)
         controller_hold_for_edid(&display->controller, false);
     saver_forget_damage(&display->saver);
+    saver_recheck(&display->saver);
     change_config(display, TAKE(candidate->config), &candidate->devices);
     devices_recheck(&display->devices);
 }
@@ -156,6 +159,11 @@ bool display_may_release(const struct display *display)
 void display_recheck_devices(struct display *display)
 {
     devices_recheck(&display->devices);
+}
+
+void display_recheck_disk(struct display *display)
+{
+    saver_recheck(&display->saver);
 }
 
 bool display_has_stopped(const struct display *display)
@@ -191,7 +199,12 @@ uint64_t display_update(struct display *display)
         notify(display, EVENT_STATE_CHANGED);
     }
 
-    const struct record record = record_of(display);
+    struct record record = record_of(display);
+    if (saver_merge(&display->saver, &record)) {
+        restore(display, &record);
+        loop_wake(display->context->loop);
+    }
+
     const enum pacing_hint hint = display_is_down(display)   ? PACING_DOWN
                                   : display->ambient.read_us ? PACING_AUTOMATIC
                                                              : PACING_USUAL;

@@ -22,11 +22,12 @@ void display_take_config(struct display *display, struct display *candidate);
 /* The same for the display's own config, once an EDID has chosen its profile. It takes `config`. */
 void display_replace_config(struct display *display, struct display_config *config);
 
-/* After each run of the scheduler: logs, saves and notifies. Returns when to call again, or NEVER.
- */
+/* After each run of the scheduler: logs, saves and notifies. Returns when it is due, or NEVER. */
 uint64_t display_update(struct display *display);
 /* A device node has come or gone. */
 void display_recheck_devices(struct display *display);
+/* A file system has been mounted, remounted or unmounted. */
+void display_recheck_disk(struct display *display);
 
 /* Whether all its outputs are off. */
 bool display_is_down(const struct display *display);

@@ -8,12 +8,19 @@
 
 #define ID_STATE "d83a5f16c9024e7bb6c1a48f0e72d5cb"
 
+/* Reads the record on the disk, and then perhaps replaces it. */
 struct save {
     struct job job;
     struct saver *saver; /* not for the thread, which may outlive it */
     const char *directory;
     char name[DISPLAY_NAME_SIZE];
+    struct record known[KNOWN_COUNT];
     struct record record;
+    bool writes; /* the record; the thread clears this if what it reads forbids that */
+
+    struct record found;
+    enum store_health health;
+    struct report report;
     int result;
 };
 
@@ -27,10 +34,24 @@ static void state_path(const char *directory, const char *name, char path[PATH_M
     text_format(path, PATH_MAX, "%s/%s.state", directory, name);
 }
 
+static void note_health(struct saver *saver, enum store_health health, struct report *report)
+{
+    const bool was_blocked = saver->health == STORE_BLOCKED;
+
+    for (char *rest = report->text; rest && !(was_blocked && health == STORE_BLOCKED);)
+        log_about(LOG_WARNING, about(saver), "%s", strsep(&rest, "\n"));
+    if (health == STORE_RECOVERED || (was_blocked && health == STORE_GOOD))
+        pacing_request(&saver->pacing, loop_now());
+    /* The warning of a damaged file stays until saver_forget_damage(). */
+    if (health != STORE_GOOD || was_blocked)
+        saver->health = health;
+}
+
 void saver_init(struct saver *saver, struct display_context *context, const char *name,
                 struct record *record)
 {
     CLEANUP(report_deinit) struct report report = {0};
+    enum store_health health = STORE_GOOD;
     char path[PATH_MAX];
 
     *saver =
@@ -39,14 +60,13 @@ void saver_init(struct saver *saver, struct display_context *context, const char
     *record = RECORD_EMPTY;
     if (context->state_dir) {
         state_path(context->state_dir, name, path);
-        saver->health = store_load(path, record, &report);
+        health = store_load(path, record, &report);
     }
-    for (char *rest = report.text; rest;)
-        log_about(LOG_WARNING, about(saver), "%s", strsep(&rest, "\n"));
-
+    for (size_t i = 0; i < KNOWN_COUNT; i++)
+        saver->known[i] = *record;
+    saver->origin.loaded = *record;
     saver->pacing = (struct pacing){.saved = *record, .seen = *record};
-    if (saver->health == STORE_RECOVERED)
-        saver_save_soon(saver);
+    note_health(saver, health, &report);
 }
 
 void saver_deinit(struct saver *saver)
@@ -68,9 +88,35 @@ void saver_set_latch(struct saver *saver, enum fault fault)
                   saver->context->runtime->directory, strerror(-r));
 }
 
-void saver_save_soon(struct saver *saver)
+void saver_note_level_set(struct saver *saver)
 {
+    saver->origin.level_set = true;
+}
+
+void saver_note_lamp_reset(struct saver *saver)
+{
+    saver->origin.lamp_reset = true;
     pacing_request(&saver->pacing, loop_now());
+}
+
+void saver_recheck(struct saver *saver)
+{
+    saver->must_read = true;
+    if (saver->error < 0)
+        pacing_request(&saver->pacing, loop_now());
+}
+
+static bool same(const struct record *a, const struct record *b)
+{
+    return memcmp(a, b, sizeof(*a)) == 0;
+}
+
+static bool is_new(const struct record *record, const struct record known[KNOWN_COUNT])
+{
+    for (size_t i = 0; i < KNOWN_COUNT; i++)
+        if (same(record, &known[i]))
+            return false;
+    return !same(record, &RECORD_EMPTY);
 }
 
 static void run_save(struct job *job)
@@ -78,43 +124,81 @@ static void run_save(struct job *job)
     struct save *save = CONTAINER_OF(job, struct save, job);
     char path[PATH_MAX];
 
-    file_make_directory(save->directory);
     state_path(save->directory, save->name, path);
+    save->health = store_load(path, &save->found, &save->report);
+    save->writes &= save->health != STORE_BLOCKED && !is_new(&save->found, save->known);
+    if (!save->writes)
+        return;
+    file_make_directory(save->directory);
     save->result = store_save(path, &save->record);
 }
 
 static void note_result(struct saver *saver, int result)
 {
+    const char *directory = saver->context->state_dir;
+    const bool repeated = result == saver->error;
+
     saver->error = result;
     if (result >= 0)
         return;
     pacing_failed(&saver->pacing, loop_now());
-    log_limited(&saver->error_limit, LOG_WARNING, about(saver),
-                "cannot save the state in %s: %s; the backlight carries on. Check the disk",
-                saver->context->state_dir, strerror(-result));
+    if (result != -EROFS && result != -ENOENT)
+        log_limited(&saver->error_limit, LOG_WARNING, about(saver),
+                    "cannot save the state in %s: %s; the backlight carries on. Check the disk",
+                    directory, strerror(-result));
+    else if (!repeated)
+        log_about(
+            LOG_NOTICE, about(saver),
+            "%s is missing or read-only, so the state is kept in memory until it can be saved",
+            directory);
+}
+
+static void note_found(struct saver *saver, const struct record *found)
+{
+    struct record *known = saver->known;
+
+    if (same(found, &known[KNOWN_STORED]) || same(found, &known[KNOWN_ATTEMPTED]))
+        return;
+    saver->must_merge = is_new(found, known);
+    known[KNOWN_COVERED] = known[KNOWN_STORED];
+    known[KNOWN_STORED] = *found;
 }
 
 static void on_saved(struct job *job)
 {
     CLEANUP(freep) struct save *save = CONTAINER_OF(job, struct save, job);
+    struct saver *saver = save->saver;
 
-    save->saver->has_job = false;
-    note_result(save->saver, save->result);
+    saver->has_job = false;
+    note_health(saver, save->health, &save->report);
+    report_deinit(&save->report);
+    if (save->health != STORE_BLOCKED)
+        note_found(saver, &save->found);
+    if (save->writes) {
+        saver->known[KNOWN_ATTEMPTED] = save->record;
+        if (save->result >= 0)
+            saver->known[KNOWN_STORED] = save->record;
+        note_result(saver, save->result);
+    }
 }
 
+/* With no `record`, it only reads. */
 static int start_save(struct saver *saver, const struct record *record)
 {
     struct save *save = malloc(sizeof(*save));
 
+    saver->must_read = false;
     if (!save)
         return -ENOMEM;
     *save = (struct save){
         .job = {.run = run_save, .done = on_saved},
         .saver = saver,
         .directory = saver->context->state_dir,
-        .record = *record,
+        .record = record ? *record : RECORD_EMPTY,
+        .writes = record,
     };
     TEXT_SET(save->name, "%s", saver->name);
+    memcpy(save->known, saver->known, sizeof(save->known));
 
     const int r = worker_start(&saver->context->disk, &save->job);
     saver->has_job = r >= 0;
@@ -123,24 +207,44 @@ static int start_save(struct saver *saver, const struct record *record)
     return r;
 }
 
+bool saver_merge(struct saver *saver, struct record *record)
+{
+    const struct record *found = &saver->known[KNOWN_STORED];
+
+    if (!saver->must_merge)
+        return false;
+    *record = record_merge(found, record, &saver->origin);
+    saver->origin.loaded = *found;
+    saver->must_merge = saver->last_save_started = false;
+    pacing_request(&saver->pacing, loop_now());
+    log_about(LOG_INFO, about(saver),
+              "found the stored state in %s, and added this run's counts to it",
+              saver->context->state_dir);
+    return true;
+}
+
 uint64_t saver_update(struct saver *saver, const struct record *record, enum pacing_hint hint,
                       bool stopped)
 {
     const uint64_t now_us = loop_now();
 
     saver->last_save_started &= stopped;
-    if (!saver->context->state_dir || saver->health == STORE_BLOCKED)
+    if (!saver->context->state_dir)
         return NEVER;
 
     const uint64_t due_us = pacing_due(&saver->pacing, record, hint, now_us);
-    if (now_us < due_us && !(stopped && due_us != NEVER && !saver->last_save_started))
+    const bool writes =
+        now_us >= due_us || (stopped && due_us != NEVER && !saver->last_save_started);
+    if (!writes && !saver->must_read)
         return due_us;
     if (worker_is_busy(&saver->context->disk))
         return NEVER;
 
-    saver->last_save_started = stopped;
-    pacing_saved(&saver->pacing, record, now_us);
-    const int r = start_save(saver, record);
+    if (writes) {
+        saver->last_save_started = stopped;
+        pacing_saved(&saver->pacing, record, now_us);
+    }
+    const int r = start_save(saver, writes ? record : NULL);
     if (r < 0)
         note_result(saver, r);
     return NEVER;

@@ -1,18 +1,34 @@
 /*
  * Keeps what must outlast the daemon: a display's record on disk, and its latched fault for this
  * boot. A save can take seconds, so it runs in the worker, and no failure stops a lamp.
+ *
+ * The daemon may start before the state directory is mounted. So each save reads the disk first,
+ * and a record there that this daemon has neither read nor written is merged, never overwritten.
  */
 #pragma once
 
 #include "daemon/base/log.h"
 #include "daemon/display/context.h"
+#include "state/merge.h"
 #include "state/pacing.h"
 #include "state/store.h"
+
+enum known_record {
+    KNOWN_STORED,    /* the last that was read or written */
+    KNOWN_ATTEMPTED, /* of the last save, which may have failed between its two files */
+    KNOWN_COVERED,   /* the one that a mount or an unmount has hidden, and may show again */
+    KNOWN_COUNT,
+};
 
 struct saver {
     struct display_context *context;
     char name[DISPLAY_NAME_SIZE];
     struct pacing pacing;
+    struct record known[KNOWN_COUNT];
+    struct record_origin origin;
+    bool must_read;  /* the disk may have changed */
+    bool must_merge; /* known[KNOWN_STORED] has turned up since saver_merge() last ran */
+
     enum store_health health;
     int error; /* of the latest save */
     struct log_limit error_limit;
@@ -26,12 +42,17 @@ void saver_init(struct saver *saver, struct display_context *context, const char
                 struct record *record);
 void saver_deinit(struct saver *saver);
 
-/* Saves if it is time, or at once if the display has `stopped`. Returns when to call again, or
- * NEVER. */
+/* If a stored record has turned up, merges it into `record` and returns true. Call this first. */
+bool saver_merge(struct saver *saver, struct record *record);
+/* Saves when due, or at once if the display has `stopped`. Returns when to call again, or NEVER. */
 uint64_t saver_update(struct saver *saver, const struct record *record, enum pacing_hint hint,
                       bool stopped);
 void saver_set_latch(struct saver *saver, enum fault fault);
-void saver_save_soon(struct saver *saver);
+/* These two keep a record that turns up later from undoing what the user has done. */
+void saver_note_level_set(struct saver *saver);
+void saver_note_lamp_reset(struct saver *saver);
+/* The state directory may have come, or become writable. */
+void saver_recheck(struct saver *saver);
 
 /* Appends a line for each problem with the stored state. */
 void saver_warn(const struct saver *saver, char *text, size_t size);

@@ -22,6 +22,6 @@ void file_make_directory(const char *path);
 
 /*
  * Replaces a file atomically, through PATH.new. With `durable` it returns once the disk has it,
- * which can take seconds. It allocates nothing, so it suits a helper thread.
+ * which can take seconds.
  */
 int file_replace(const char *path, const char *data, size_t size, bool durable);

@@ -84,10 +84,10 @@ int notify_socket_open(void)
 void service_start_with(const char *const *argv)
 {
     bus_start();
-    service_start_without_bus(argv);
+    service_start_without_bus(argv, "READY=1");
 }
 
-void service_start_without_bus(const char *const *argv)
+void service_start_without_bus(const char *const *argv, const char *notification)
 {
     CLEANUP(closep) const int fd = notify_socket_open();
     char message[512] = "";
@@ -97,7 +97,7 @@ void service_start_without_bus(const char *const *argv)
     service_daemon = process_start(argv);
     unsetenv("NOTIFY_SOCKET");
 
-    while (!strstr(message, "READY=1")) {
+    while (!strstr(message, notification)) {
         struct pollfd events[] = {{fd, POLLIN}, {fileno(service_daemon.output), POLLIN}};
 
         ck_assert_int_gt(poll(events, 2, -1), 0);

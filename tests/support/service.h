@@ -23,8 +23,8 @@ sd_bus *bus_open(void);
 /* Returns when the daemon has said that it is ready. */
 #define service_start(...) service_start_with(ARGV(INVERTERD, __VA_ARGS__))
 void service_start_with(const char *const *argv);
-/* The same, but it leaves the bus to a later bus_start(). */
-void service_start_without_bus(const char *const *argv);
+/* Leaves the bus to a later bus_start(). Returns when the daemon has told systemd that. */
+void service_start_without_bus(const char *const *argv, const char *notification);
 /* Returns a socket that gets what the daemon tells systemd from now on. */
 int notify_socket_open(void);
 /* Writes the config to a scratch file, whose path it returns, and simulates it. */

@@ -1,4 +1,5 @@
 /* The stored state: its format, its files through damage and kills, and when it is saved. */
+#include "state/merge.h"
 #include "state/pacing.h"
 #include "state/store.h"
 #include "support/test.h"
@@ -154,4 +155,25 @@ TEST(a_level_is_saved_once_it_has_settled_and_a_power_down_at_once)
     ck_assert_uint_eq(pacing_due(&pacing, &record, PACING_USUAL, HOUR), HOUR + 2 * SECOND);
     record.counters.strikes = 1;
     ck_assert_uint_eq(pacing_due(&pacing, &record, PACING_DOWN, HOUR + 1), HOUR + 1);
+}
+
+TEST(a_late_record_gains_what_has_happened_since_the_start)
+{
+    const struct past_fault before = {1, FAULT_BUS_ERROR, 1}, since = {2, FAULT_VDD_LOST, 2};
+    const struct record_origin origin = {{7000, 5, {100, 10, 1}, {1, {before}}}};
+    const struct record ours = {7000, 5, {150, 12, 2}, {2, {before, since}}};
+    const struct record merged = record_merge(&older, &ours, &origin);
+
+    ck_assert(same(&merged,
+                   &(struct record){
+                       4050, -250, {123456789062, 79, 4}, {2, {older.history.faults[0], since}}}));
+}
+
+TEST(a_late_record_undoes_nothing_that_the_user_has_done)
+{
+    const struct record_origin origin = {RECORD_EMPTY, .level_set = true, .lamp_reset = true};
+    const struct record ours = {100, 30, {5, 1, 0}};
+    const struct record merged = record_merge(&older, &ours, &origin);
+
+    ck_assert(same(&merged, &ours));
 }

@@ -1,0 +1,108 @@
+/* A daemon that starts before D-Bus and before its state directory. */
+#include "support/service.h"
+
+#define UP "vdd- video- lamp- vdd+ video+ lamp+"
+
+static void start(void)
+{
+    service_start("--simulate=auo-b141xg09-v5", "--state-dir", scratch_path("var/inverterd"),
+                  "--runtime-dir", scratch_path("run"));
+    ctl("on");
+}
+
+/* A plain file at "var" keeps the daemon from making the directory, as a read-only root does. */
+static void start_without_var(void)
+{
+    scratch_write("var", "");
+    scratch_write("disk/inverterd/lcd.state",
+                  test_read_file(SOURCE_DIR "/tests/data/version-1.state"));
+    start();
+}
+
+static void move(const char *from, const char *to)
+{
+    ck_assert_int_eq(rename(scratch_path(from), scratch_path(to)), 0);
+}
+
+static void mount_var(void)
+{
+    move("var", "root");
+    move("disk", "var");
+}
+
+static void unmount_var(void)
+{
+    move("var", "disk");
+    move("root", "var");
+}
+
+static const char *stored(void)
+{
+    return test_read_file(scratch_path("var/inverterd/lcd.state"));
+}
+
+TEST(the_lamp_is_lit_without_a_bus_and_stays_so_when_one_comes)
+{
+    service_start_without_bus(ARGV(INVERTERD, "--simulate"), "STATUS=lcd: on");
+    bus_start();
+    await_property("lcd", "State", "on");
+    ctl("set-brightness", "5");
+    ck_assert_str_eq(service_edges("lcd"), UP);
+    assert_contains(service_stop(), "the system bus is not there yet");
+}
+
+TEST(a_daemon_that_never_had_a_bus_stops_cleanly)
+{
+    service_start_without_bus(ARGV(INVERTERD, "--simulate"), "READY=1");
+    assert_lacks(service_stop(), "could not");
+}
+
+TEST(a_late_state_is_picked_up_without_a_blink)
+{
+    start_without_var();
+    mount_var();
+    ctl("reload");
+    await_property("lcd", "Brightness", "40.5");
+    ck_assert_str_eq(property("lcd", "Strikes"), "78");
+    assert_contains(ctl("status"), "lamp-out at 90 %");
+    ck_assert_str_eq(service_edges("lcd"), UP);
+}
+
+TEST(a_state_that_comes_unnoticed_is_not_overwritten_by_the_last_save)
+{
+    start_without_var();
+    ctl("set-brightness", "12");
+    mount_var();
+    service_stop();
+    assert_contains(stored(), "level 1200\n");
+    assert_contains(stored(), "strikes 78\nfailed_strikes 3\nfault lamp-out");
+}
+
+TEST(a_state_that_goes_and_returns_is_counted_once)
+{
+    start_without_var();
+    mount_var();
+    ctl("off");
+    await_property("lcd", "Strikes", "78");
+    await_property("lcd", "Warnings", "");
+    unmount_var();
+    ctl("on");
+    ctl("off");
+    await_property("lcd", "Warnings", "cannot save the state: Not a directory\n");
+    mount_var();
+    ctl("reload");
+    await_property("lcd", "Warnings", "");
+    service_stop();
+    assert_contains(stored(), "\nstrikes 79\n");
+}
+
+TEST(a_late_state_of_a_newer_format_is_not_overwritten)
+{
+    const char *newer = "inverterd-state 7\ncrc32 ca783193\n";
+
+    start_without_var();
+    scratch_write("disk/inverterd/lcd.state", newer);
+    mount_var();
+    assert_contains(service_stop(), "newer inverterd");
+    ck_assert_str_eq(stored(), newer);
+}
