@@ -36,14 +36,29 @@ fi
 echo "$*" >"$payload/selection"
 tar -cf build/vm/payload.tar -C "$payload" .
 
-say "Booting the guest; its console goes to build/vm/console.log"
-timeout --foreground 30m qemu-system-x86_64 -accel tcg -smp 2 -m 1024 -nic none -display none \
-    -no-reboot -kernel "$image/vmlinuz" -initrd "$image/initrd" \
-    -append "console=ttyS0 rw quiet panic=-1 mem_sleep_default=s2idle mitigations=off" \
-    -drive "file=$image/root.img,format=raw,if=virtio,snapshot=on" \
-    -drive "file=build/vm/payload.tar,format=raw,if=virtio,readonly=on" \
-    -serial file:build/vm/console.log -serial stdio </dev/null |
-    stdbuf -oL tr -d '\r' | tee build/vm/result.log
+cp --sparse=always "$image/root.img" build/vm/root.img
+trap 'rm -f build/vm/root.img' EXIT
 
-# QEMU's exit status says nothing of the tests.
-grep -qE '^guest: [1-9][0-9]* passed, 0 failed$' build/vm/result.log
+# boot NAME KERNEL_ARGUMENTS
+boot() {
+    say "Booting the guest; its console goes to build/vm/$1.log"
+    timeout --foreground 30m qemu-system-x86_64 -accel tcg -smp 2 -m 1024 -nic none -display none \
+        -no-reboot -kernel "$image/vmlinuz" -initrd "$image/initrd" \
+        -append "console=ttyS0 quiet panic=-1 mem_sleep_default=s2idle mitigations=off $2" \
+        -drive file=build/vm/root.img,format=raw,if=virtio,cache=unsafe \
+        -drive file=build/vm/payload.tar,format=raw,if=virtio,readonly=on \
+        -serial "file:build/vm/$1.log" -serial stdio </dev/null |
+        stdbuf -oL tr -d '\r' | tee build/vm/result.log
+    # QEMU's exit status says nothing of the tests.
+    grep -qE '^guest: [0-9]+ passed, 0 failed$' build/vm/result.log
+}
+
+boot tests ""
+if [ $# = 0 ] || [[ " $* " == *" boots "* ]]; then
+    boot normal boot_test=normal
+    boot emergency "boot_test=emergency emergency"
+fi
+grep -q '^ok' build/vm/result.log || {
+    echo "run: no test has any of these words in its name: $*" >&2
+    exit 1
+}

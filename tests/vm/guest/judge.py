@@ -15,12 +15,21 @@ EW02 = {"t3": 1e9, "t4": 0.16, "t5": 0.2, "t6": 0.2}
 class Judge:
     def __init__(self, first_line, codes=range(0x27, 0x100), register=0x00, delays=SLOW, lit=False):
         """`register` holds the brightness; None means PWM, whose code is in thousandths."""
-        self.names = {first_line + i: name for i, name in enumerate(["vdd", "video", "lamp"])}
+        self.names = {}
+        self.watch(first_line)
         self.permitted, self.register, self.delays, self.lit = codes, register, delays, lit
         (TRACING / "trace_clock").write_text("mono")
         for event in "gpio/gpio_value", "smbus/smbus_write", "pwm/pwm_apply", "power/suspend_resume":
             (TRACING / "events" / event / "enable").write_text("1")
         (TRACING / "trace").write_text("")
+
+    def watch(self, first_line):
+        """A chip that returns has new line numbers."""
+        self.names |= {first_line + i: name for i, name in enumerate(["vdd", "video", "lamp"])}
+
+    def lines_fell(self):
+        """The chip has been removed. Its lines are back at their pulls, which the kernel does not trace."""
+        (TRACING / "trace_marker").write_text("gone")
 
     def events(self):
         for task, time, kind, text in EVENT.findall((TRACING / "trace").read_text()):
@@ -36,6 +45,8 @@ class Judge:
             elif kind == "pwm_apply" and "enabled=1" in text:
                 m = re.search(r"period=(\d+) duty_cycle=(\d+) polarity=0", text)
                 yield float(time), "code", int(m[2]) * 1000 / int(m[1])
+            elif kind == "tracing_mark_write":
+                yield float(time), "gone", 1
             elif kind == "suspend_resume" and re.match(r"suspend_enter\[[1-9]\] begin", text):
                 yield float(time), "suspend", 1
 
@@ -63,6 +74,10 @@ class Judge:
             elif name == "suspend":
                 assert not any(level.values()), f"asleep while on: {where}"
                 edges.append("suspend")
+            elif name == "gone":
+                since |= {line: time for line in level if level[line]}
+                level, programmed = dict.fromkeys(level, 0), False
+                edges.append("gone")
             elif value != level[name]:
                 self.check_edge(name + "-+"[value], level, age, programmed, vdd_lost, where)
                 level[name], since[name] = value, time

@@ -56,9 +56,14 @@ def unit(name):
     return run(f"systemctl show inverterd --value -p {name}").stdout.strip()
 
 
+def is_active(name):
+    return run(f"systemctl is-active {name}", check=False).returncode == 0
+
+
 def journal(arguments=""):
-    run("journalctl --sync")
-    return run(f"journalctl -q --cursor '{cursor}' {arguments or '-u inverterd'}").stdout
+    run("journalctl --sync", check=False)
+    since = f"--cursor '{cursor}'" if cursor else "--boot"
+    return run(f"journalctl -q {since} {arguments or '-u inverterd'}").stdout
 
 
 def bus_number():
@@ -93,6 +98,14 @@ def add_expander(lit=False):
         poke(EXPANDER, register, value)
     add_client("pca9534", EXPANDER)
     return f"{bus_number()}-0020"
+
+
+def remove_client(address):
+    Path(f"/sys/bus/i2c/devices/i2c-{bus_number()}/delete_device").write_text(str(address))
+
+
+def plug_chip(present):
+    (SIM / "live").write_text(str(int(present)))
 
 
 def pull(line, high):
@@ -154,7 +167,16 @@ def seated(user, inside=False):
         until(lambda: "ACTIVE_UID" not in seat.read_text(), "the logout")
 
 
-def prepare():
+def hold(name, dependencies):
+    """A unit that holds a shutdown up, from when /run/NAME.reached exists until /run/NAME.released does."""
+    run(
+        f"systemd-run -r --unit={name} -p DefaultDependencies=no -p Conflicts=shutdown.target"
+        f" -p Before=shutdown.target {dependencies} -p 'ExecStop=sh -c"
+        f' "touch /run/{name}.reached; until [ -e /run/{name}.released ]; do sleep 0.2; done"\' true'
+    )
+
+
+def make_chip():
     """Leaves i2c-dev alone: loading that is the unit's job."""
     run("modprobe -a gpio-sim gpio-pca953x rig uinput evdev")
     run("mount -t configfs none /sys/kernel/config", check=False)
@@ -163,7 +185,11 @@ def prepare():
         (SIM / f"bank/line{offset}/name").write_text(name)
     (SIM / "bank/num_lines").write_text("8")
     (SIM / "bank/label").write_text("rig")
-    (SIM / "live").write_text("1")
+    plug_chip(True)
+
+
+def prepare():
+    make_chip()
     assert not os.path.exists("/sys/module/i2c_dev") and not os.path.exists("/sys/module/uleds")
     run("dpkg -i /opt/inverterd.deb")
 
@@ -180,6 +206,8 @@ def reset():
         for file in Path(directory).glob("*"):
             file.unlink()
     run("rmmod i2c-stub", check=False)
+    if (SIM / "live").read_text() == "0\n":
+        plug_chip(True)
     add_adapter()
     pull("POWER_GOOD", True)
     pull("FAULT", False)

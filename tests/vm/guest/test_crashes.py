@@ -103,10 +103,11 @@ def test_a_lit_panel_is_taken_over_with_libgpiod_2():
     take_over()
 
 
-def test_a_failed_start_blanks_nothing():
+def test_neither_a_failed_start_nor_a_missing_line_blanks_anything():
     chip = add_expander(lit=True)
-    configure(MAX8759 + "vdd_sense_gpio = NO_SUCH_LINE\n", chip)
     watcher = judge.Judge(first_line(chip), lit=True)
-    assert run("systemctl start inverterd", check=False).returncode != 0
-    run("systemctl stop inverterd")
-    assert not list(watcher.events()) and peek(EXPANDER, 1) == 7
+    for mistake, starts in ("max_duty = 1 %\n", False), ("vdd_sense_gpio = NO_SUCH_LINE\n", True):
+        configure(MAX8759 + mistake, chip)
+        assert (run("systemctl start inverterd", check=False).returncode == 0) == starts
+        run("systemctl stop inverterd")
+        assert not list(watcher.events()) and peek(EXPANDER, 1) == 7

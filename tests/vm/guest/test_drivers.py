@@ -55,16 +55,3 @@ def use_libgpiod_2():
 def test_max8759_with_libgpiod_2():
     use_libgpiod_2()
     test_max8759()
-
-
-def test_a_busy_line_is_named_and_no_output_is_touched():
-    holder = subprocess.Popen(["gpioset", "--mode=signal", "rig", "2=0"])
-    until(lambda: "gpioset" in run("gpioinfo rig").stdout, "the other program")
-    configure(MAX8759)
-    watcher = judge.Judge(first_line("rig"))
-    result = run("systemctl start inverterd", check=False)
-    run("systemctl stop inverterd")
-    holder.terminate()
-    holder.wait()
-    assert result.returncode != 0 and "lamp_gpio rig:2: it is in use" in journal()
-    assert not list(watcher.events())

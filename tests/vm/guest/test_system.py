@@ -1,4 +1,4 @@
-"""Suspend, a restart of the bus, and, last of all, shutdown."""
+"""Suspend, a restart of the bus, rescue and emergency mode, and, last of all, shutdown."""
 
 from judge import DOWN, UP
 from machine import *
@@ -41,14 +41,42 @@ def test_the_lamp_stays_lit_through_a_restart_of_the_bus():
     assert unit("MainPID") == pid and watcher.verdict() == UP
 
 
-def test_shutdown_powers_down_in_order():
-    # This unit stops after inverterd, and holds the shutdown until the verdict is out.
-    run(
-        "systemd-run -r --unit=hold -p Before=inverterd.service"
-        " -p 'ExecStop=sh -c \"touch /run/stopped; until [ -e /run/judged ]; do sleep 0.2; done\"' true"
-    )
+def isolate(target):
+    drop_in = Path("/run/systemd/system/vm-test.service.d/isolate.conf")
+    drop_in.parent.mkdir(exist_ok=True)
+    drop_in.write_text("[Unit]\nIgnoreOnIsolate=yes\n")
+    run("systemctl daemon-reload")
+    watcher = start()
+    ctl("on")
+    pid = unit("MainPID")
+    try:
+        run(f"systemctl isolate {target}")
+        until(lambda: not is_active("dbus") and not run("systemctl list-jobs --no-legend").stdout, "the isolation")
+        assert is_active(target) and unit("StatusText") == "lcd: on" and watcher.verdict() == UP
+    finally:
+        run("systemctl isolate multi-user.target")
+    until_status(state="on")
+    assert unit("MainPID") == pid and watcher.verdict() == UP
+
+
+def test_the_lamp_stays_lit_in_rescue_mode():
+    isolate("rescue.target")
+
+
+def test_the_lamp_stays_lit_in_emergency_mode():
+    isolate("emergency.target")
+
+
+def test_shutdown_powers_down_late_and_in_order():
+    hold("late", "-p After=sysinit.target -p Before=basic.target")
+    hold("verdict", "-p Before=inverterd.service")
     watcher = start(chip=add_expander())
     ctl("on")
     run("systemctl --no-block poweroff")
-    until(Path("/run/stopped").exists, "the shutdown")
+    until(Path("/run/late.reached").exists, "the end of the ordinary services")
+    try:
+        assert not is_active("basic.target") and unit("SubState") == "running" and watcher.verdict() == UP
+    finally:
+        Path("/run/late.released").touch()
+    until(Path("/run/verdict.reached").exists, "the shutdown")
     assert watcher.verdict() == f"{UP} {DOWN}"
