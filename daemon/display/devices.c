@@ -126,15 +126,16 @@ void devices_update(struct devices *devices)
 {
     const struct hardware *hardware = &devices->hardware;
     const uint32_t gone = devices->controller->monitor.gone;
-    char lines[512] = "";
+    char keys[128] = "", lines[512] = "";
 
     /* Once they are found again, `gone` is out of date until the controller starts. */
     if (!gone || !(hardware_gone(hardware) & gone))
         return;
     for (enum line role = 0; role < LINE_COUNT; role++)
         if (gone & BIT(role))
-            TEXT_ADD(lines, "the chip of %s has gone; check its cable and its driver\n",
-                     line_key(role));
+            TEXT_ADD(keys, "%s%s", *keys ? ", " : "", line_key(role));
+    if (*keys)
+        TEXT_ADD(lines, "the chip of %s has gone; check its cable and its driver\n", keys);
     if (gone & BIT(DEVICE_PWM))
         TEXT_ADD(lines,
                  "the channel of pwm_chip has gone; check that no other program unexports it\n");

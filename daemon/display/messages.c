@@ -72,13 +72,13 @@ static void add_remedy(const struct messages *messages, enum fault fault, char *
         text_append(text, size, "; %s. ", faults[fault].remedy);
         return;
     }
-    text_append(text, size, ": ");
     for (const char *line = messages->devices->problems ?: ""; *line;) {
         const size_t length = strcspn(line, "\n");
 
-        text_append(text, size, "%.*s. ", (int)length, line);
+        text_append(text, size, " (%.*s)", (int)length, line);
         line += length + (line[length] == '\n');
     }
+    text_append(text, size, ". ");
 }
 
 void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size)

@@ -19,7 +19,7 @@ TEST(a_display_outlives_its_devices)
     ctl("simulate", "none");
     await_property("lcd", "State", "on");
     ck_assert_str_eq(property("lcd", "Strikes"), "2");
-    assert_contains(service_stop(), "the chip of lamp_gpio has gone");
+    assert_contains(service_stop(), "the chip of vdd_gpio, video_gpio, lamp_gpio has gone");
 }
 
 TEST(a_display_that_was_off_stays_off_when_its_devices_return)
