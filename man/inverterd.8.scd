@@ -23,9 +23,11 @@ Some facts about the chips are inferred; *inverterd.conf*(5) lists them under
 *DRIVERS*, and _hardware.md_ covers wiring and the first start. Nits are always
 estimates, and so is current unless a sensor measures it.
 
-At start, no output is touched until the config is valid, the bus name is owned
-and every bus, channel and line is open. A panel found fully lit is taken over
-without being blanked. One found partly on is powered down first.
+A mistake in the config stops the start, with no output touched. A device that
+is missing or busy does not: that display alone waits, with the fault
+*no-device*, and none of its outputs is touched until all its devices are open.
+A panel found fully lit is taken over without being blanked. One found partly on
+is powered down first.
 
 # OPTIONS
 
@@ -93,10 +95,12 @@ without being blanked. One found partly on is powered down first.
 
 There are three exceptions:
 
-- If VDD fails, the lamp and video go off together, with no T6.
+- If VDD fails, the lamp and video go off together, with no T6. So they do if
+  the chip of *vdd\_gpio* is removed, unless power-good shows that VDD is still up.
 - A write that fails can make T2 or T3 run over.
-- If the daemon is killed, lines that return to their pull resistors all drop at
-  the same moment. Lines on some GPIO expanders stay driven instead.
+- If the daemon is killed or a GPIO chip is removed, lines that return to their
+  pull resistors all drop at the same moment. Lines on some GPIO expanders stay
+  driven instead.
 
 Without *vdd\_gpio*, something else owns VDD. Rules 4 and 5 then cannot be
 guaranteed, and rule 3 only in part; see *inverterd.conf*(5).
@@ -130,8 +134,7 @@ and an unidentified panel, in that order, outrank the user's request. The
 request and its brightness are kept, and apply again afterwards.
 
 On the system bus, the daemon has logind delay a suspend until every display is
-off, and brings them back on resume. If the bus goes away, the displays carry on
-and the daemon tries to reconnect every second.
+off, and brings them back on resume.
 
 # FAULTS
 
@@ -162,11 +165,20 @@ and the daemon tries to reconnect every second.
 
 *wrong-inverter*
 	The chip answers like the other Maxim part. Latches at once, with nothing
-	written. If this is seen at start, the daemon exits instead.
+	written. If the chip answers so at start, the daemon exits instead.
 
 *unknown-panel*
 	With *panel* = *auto*, the powered panel's EEPROM was silent, damaged or
 	matched no profile. Latches at once, before the lamp is lit.
+
+*no-device*
+	A bus, GPIO line or PWM channel is missing or in use, or with *panel* =
+	*auto* the source of the EDID is. *inverterctl status* names it, with the
+	remedy. The daemon looks for it every second, and then starts the display
+	from the levels that it finds. If a GPIO chip or a PWM channel goes while in
+	use, the display first powers down as far as its other lines safely allow.
+	An I2C adapter that goes while in use is *bus-error*. This fault is usual
+	during boot, so it is not kept among the recent faults.
 
 The first three share a budget of three attempts, with a pause of 1 s between
 them; a minute alight refills it. When it is spent, the fault latches.
@@ -179,6 +191,35 @@ config, tests them afresh.
 An inverter that has reset, or that another program has written to, is put right
 at the next poll. *inverterctl status* lists what a display's wiring cannot
 detect.
+
+# BOOT AND SHUTDOWN
+
+_inverterd.service_ starts before _sysinit.target_, stays up through any change
+of target, rescue and emergency mode included, and stops after the ordinary
+services. It does not run in the initramfs: until the real root is mounted, only
+firmware can light the panel.
+
+*D-Bus*
+	The displays start without the system bus. The daemon connects when the bus
+	comes, or returns. Until then *inverterctl* cannot reach it, but *systemctl
+	status inverterd* shows each display's state, and *systemctl kill -s HUP
+	inverterd* reloads. Order a unit that calls the daemon after _dbus.service_
+	as well as _inverterd.service_.
+
+*/var*
+	While the state directory is missing, a display uses *default\_brightness*.
+	While it is missing or read-only, the counters run in memory. See *STORED
+	STATE* for what happens when it comes. _inverterd-state.service_ creates the
+	directory and mounts it into the daemon's sandbox, which needs systemd 248.
+
+*Drivers*
+	A boot straight into emergency mode runs no udev, so nothing loads a GPIO,
+	I2C or PWM driver that is a module. Put it in the initramfs, or have the
+	unit load it: run *systemctl edit inverterd*, and add
+	*Wants=modprobe@*_MODULE_*.service* under *[Unit]*.
+
+The Debian package enables the unit for these targets. After upgrading any other
+installation, run *systemctl reenable inverterd*.
 
 # LAMP LIFE
 
@@ -220,22 +261,33 @@ The state is saved, if it has changed:
 
 After a burst of 20 saves there is one a minute, and still one at exit.
 
+The files are read again before each save, at a reload, and whenever a file
+system is mounted or remounted. A state that the daemon has not seen before is
+never overwritten. It gains the hours, strikes and faults counted since the
+start, and its brightness applies unless one has been set since.
+
 A damaged file is renamed with the suffix _.damaged-N_, and the other copy is
 used. If either file is unreadable, or has a higher version and a correct CRC,
-nothing is saved.
-All such trouble is a warning in *inverterctl status*, and the lamp stays on.
+nothing is saved. All such trouble is a warning in *inverterctl status*, and the
+lamp stays on.
 
 # RELOADING
 
 *inverterctl reload*, *systemctl reload inverterd* and *SIGHUP* reread the
 config, the profiles and the EDIDs. After any error the old config stays in
-force for every display.
+force for every display. New wiring that cannot be opened is an error, but a
+display that is already waiting for a device may go on waiting.
 
 New limits, delays and desktop inputs apply to a running display without a power
 cycle. A display is powered down and started again if its wiring changes: that
 is *inverter*, *polarity*, *temperature\_sensor*, *current\_sensor*, or any I2C,
 PWM or GPIO key. It keeps its request, brightness, counters and latched fault. A
 removed display is powered down, and a new one follows *start*.
+
+A display that cannot be powered down keeps its wiring, and the reload fails.
+There are two exceptions, so that a typing mistake can be mended: a display with
+the fault *no-device*, and one with no *lamp\_gpio* whose chip has never
+answered.
 
 # ACCESS
 
@@ -279,7 +331,8 @@ device. The journal catalog gives the likely causes and remedies of each:
 	nothing to do.
 
 *1*
-	Could not start, or could not power down.
+	Could not start, or could not power down, as when a chip was removed with its
+	lines on.
 
 *2*
 	Wrong usage.

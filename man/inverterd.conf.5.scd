@@ -63,7 +63,8 @@ GPIO lines
 	_CHIP_:_OFFSET_ or a line's name, then optionally *active-low* or
 	*active-high* (the default). _CHIP_ is a name (_gpiochip0_), a number, a
 	path or a label. A label or a line name must match on exactly one chip. No
-	two keys may claim the same line.
+	two keys may claim the same line. For a chip that can be unplugged, use its
+	label or a line's name, since it may return under another number.
 
 # PANEL AND CARD
 
@@ -307,10 +308,18 @@ authorisation. A missing device is a warning, and is picked up when it appears.
 
 # IDENTIFYING THE PANEL
 
-With *panel* = *auto*, an EDID that is unreadable or matches no profile is an
-error at start or reload. Only a silent EEPROM gets a second chance: VDD and
-video come up with the delays of *generic-ccfl*, the lamp stays dark, and it is
-read again. Failure then is the fault *unknown-panel*.
+With *panel* = *auto*, an EDID that is damaged or matches no profile is an error
+at start or reload, and so is a file that cannot be read. Two cases wait:
+
+- A connector that is missing or empty, or a bus that is missing, is the fault
+  *no-device* until it comes. The config must then name the inverter itself.
+- If an EEPROM is silent, VDD and video come up with the delays of
+  *generic-ccfl*, the lamp stays dark, and it is read again. Failure then is the
+  fault *unknown-panel*.
+
+An EEPROM is also read at each later power-up, before the lamp is lit, so a
+swapped panel gets its own profile. Until it has been read, the delays are those
+of the last panel, and if it cannot be read, that profile stays.
 
 With a named panel, the name wins, and an unreadable or contradicting EDID is a
 warning.

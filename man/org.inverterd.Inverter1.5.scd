@@ -125,8 +125,8 @@ All properties are read-only.
 
 *Fault* (s)
 	Empty, *strike-failure*, *lamp-out*, *overcurrent*, *vdd-lost*, *bus-error*,
-	*temperature*, *wrong-inverter* or *unknown-panel*. It stays set during a
-	retry, when *State* is no longer *fault*.
+	*temperature*, *wrong-inverter*, *unknown-panel* or *no-device*. It stays set
+	during a retry, when *State* is no longer *fault*.
 
 *FaultLatched* (b)
 	Whether the daemon has stopped retrying, and waits for *ClearFault*.
@@ -178,8 +178,9 @@ All properties are read-only.
 	How many of those did not light it.
 
 *RecentFaults* (a(tsd))
-	The last 8 faults, oldest first, kept across restarts. Each is a Unix time in
-	seconds, the fault's name, and the output brightness then.
+	The last 8 faults other than *no-device*, oldest first, kept across restarts.
+	Each is a Unix time in seconds, the fault's name, and the output brightness
+	then.
 
 *Corrections* (u)
 	How often the inverter was found reset or altered, and was put right.
@@ -193,9 +194,9 @@ All properties are read-only.
 	*lamp-out*, *overcurrent*, *vdd-lost*, *temperature* and *read-back*.
 
 *Warnings* (as)
-	Sentences for people to read, about failed sensors and inputs, the
-	temperature, lamp wear, the stored state and an EDID that contradicts the
-	config.
+	Sentences for people to read, about missing devices, failed sensors and
+	inputs, the temperature, lamp wear, the stored state and an EDID that
+	contradicts the config.
 
 # LIMIT PROPERTIES
 
