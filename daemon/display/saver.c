@@ -14,7 +14,7 @@ struct save {
     struct saver *saver; /* not for the thread, which may outlive it */
     const char *directory;
     char name[DISPLAY_NAME_SIZE];
-    struct record known[KNOWN_COUNT];
+    struct record expected;
     struct record record;
     bool writes; /* the record; the thread clears this if what it reads forbids that */
 
@@ -62,9 +62,7 @@ void saver_init(struct saver *saver, struct display_context *context, const char
         state_path(context->state_dir, name, path);
         health = store_load(path, record, &report);
     }
-    for (size_t i = 0; i < KNOWN_COUNT; i++)
-        saver->known[i] = *record;
-    saver->origin.loaded = *record;
+    merger_init(&saver->merger, record);
     saver->pacing = (struct pacing){.saved = *record, .seen = *record};
     note_health(saver, health, &report);
 }
@@ -90,12 +88,12 @@ void saver_set_latch(struct saver *saver, enum fault fault)
 
 void saver_note_level_set(struct saver *saver)
 {
-    saver->origin.level_set = true;
+    saver->merger.level_set = true;
 }
 
 void saver_note_lamp_reset(struct saver *saver)
 {
-    saver->origin.lamp_reset = true;
+    saver->merger.lamp_reset = true;
     pacing_request(&saver->pacing, loop_now());
 }
 
@@ -106,19 +104,6 @@ void saver_recheck(struct saver *saver)
         pacing_request(&saver->pacing, loop_now());
 }
 
-static bool same(const struct record *a, const struct record *b)
-{
-    return memcmp(a, b, sizeof(*a)) == 0;
-}
-
-static bool is_new(const struct record *record, const struct record known[KNOWN_COUNT])
-{
-    for (size_t i = 0; i < KNOWN_COUNT; i++)
-        if (same(record, &known[i]))
-            return false;
-    return !same(record, &RECORD_EMPTY);
-}
-
 static void run_save(struct job *job)
 {
     struct save *save = CONTAINER_OF(job, struct save, job);
@@ -126,7 +111,7 @@ static void run_save(struct job *job)
 
     state_path(save->directory, save->name, path);
     save->health = store_load(path, &save->found, &save->report);
-    save->writes &= save->health != STORE_BLOCKED && !is_new(&save->found, save->known);
+    save->writes &= save->health != STORE_BLOCKED && record_equal(&save->found, &save->expected);
     if (!save->writes)
         return;
     file_make_directory(save->directory);
@@ -153,17 +138,6 @@ static void note_result(struct saver *saver, int result)
             directory);
 }
 
-static void note_found(struct saver *saver, const struct record *found)
-{
-    struct record *known = saver->known;
-
-    if (same(found, &known[KNOWN_STORED]) || same(found, &known[KNOWN_ATTEMPTED]))
-        return;
-    saver->must_merge = is_new(found, known);
-    known[KNOWN_COVERED] = known[KNOWN_STORED];
-    known[KNOWN_STORED] = *found;
-}
-
 static void on_saved(struct job *job)
 {
     CLEANUP(freep) struct save *save = CONTAINER_OF(job, struct save, job);
@@ -172,12 +146,11 @@ static void on_saved(struct job *job)
     saver->has_job = false;
     note_health(saver, save->health, &save->report);
     report_deinit(&save->report);
-    if (save->health != STORE_BLOCKED)
-        note_found(saver, &save->found);
+    saver->found = save->found;
+    saver->must_merge =
+        save->health != STORE_BLOCKED && !record_equal(&save->found, &save->expected);
     if (save->writes) {
-        saver->known[KNOWN_ATTEMPTED] = save->record;
-        if (save->result >= 0)
-            saver->known[KNOWN_STORED] = save->record;
+        merger_saved(&saver->merger, &save->record, save->result >= 0);
         note_result(saver, save->result);
     }
 }
@@ -194,11 +167,11 @@ static int start_save(struct saver *saver, const struct record *record)
         .job = {.run = run_save, .done = on_saved},
         .saver = saver,
         .directory = saver->context->state_dir,
+        .expected = saver->merger.shown.latest,
         .record = record ? *record : RECORD_EMPTY,
         .writes = record,
     };
     TEXT_SET(save->name, "%s", saver->name);
-    memcpy(save->known, saver->known, sizeof(save->known));
 
     const int r = worker_start(&saver->context->disk, &save->job);
     saver->has_job = r >= 0;
@@ -209,14 +182,12 @@ static int start_save(struct saver *saver, const struct record *record)
 
 bool saver_merge(struct saver *saver, struct record *record)
 {
-    const struct record *found = &saver->known[KNOWN_STORED];
-
     if (!saver->must_merge)
         return false;
-    *record = record_merge(found, record, &saver->origin);
-    saver->origin.loaded = *found;
     saver->must_merge = saver->last_save_started = false;
     pacing_request(&saver->pacing, loop_now());
+    if (!merger_found(&saver->merger, &saver->found, record))
+        return false;
     log_about(LOG_INFO, about(saver),
               "found the stored state in %s, and added this run's counts to it",
               saver->context->state_dir);

@@ -13,21 +13,14 @@
 #include "state/pacing.h"
 #include "state/store.h"
 
-enum known_record {
-    KNOWN_STORED,    /* the last that was read or written */
-    KNOWN_ATTEMPTED, /* of the last save, which may have failed between its two files */
-    KNOWN_COVERED,   /* the one that a mount or an unmount has hidden, and may show again */
-    KNOWN_COUNT,
-};
-
 struct saver {
     struct display_context *context;
     char name[DISPLAY_NAME_SIZE];
     struct pacing pacing;
-    struct record known[KNOWN_COUNT];
-    struct record_origin origin;
+    struct merger merger;
     bool must_read;  /* the disk may have changed */
-    bool must_merge; /* known[KNOWN_STORED] has turned up since saver_merge() last ran */
+    bool must_merge; /* it has, and holds `found` */
+    struct record found;
 
     enum store_health health;
     int error; /* of the latest save */

@@ -2,6 +2,35 @@
 
 #include <string.h>
 
+void merger_init(struct merger *merger, const struct record *loaded)
+{
+    const struct stored store = {*loaded, *loaded, *loaded};
+
+    *merger = (struct merger){.shown = store, .hidden = store};
+}
+
+void merger_saved(struct merger *merger, const struct record *record, bool ok)
+{
+    merger->shown.attempted = *record;
+    if (ok)
+        merger->shown.latest = *record;
+}
+
+static bool is_at_most(struct lamp_counters a, struct lamp_counters b)
+{
+    return a.alight_us <= b.alight_us && a.strikes <= b.strikes &&
+           a.failed_strikes <= b.failed_strikes;
+}
+
+/* Whether this is the store's record, or a copy from between its base and its last save. */
+static bool is_from(const struct stored *store, const struct record *record)
+{
+    return record_equal(record, &store->latest) || record_equal(record, &store->attempted) ||
+           (!record_equal(&store->latest, &store->base) &&
+            is_at_most(store->base.counters, record->counters) &&
+            is_at_most(record->counters, store->attempted.counters));
+}
+
 static bool history_has(const struct history *history, const struct past_fault *fault)
 {
     for (size_t i = 0; i < history->count; i++)
@@ -10,26 +39,40 @@ static bool history_has(const struct history *history, const struct past_fault *
     return false;
 }
 
-struct record record_merge(const struct record *found, const struct record *ours,
-                           const struct record_origin *origin)
+/* Moves this run's changes from the hidden store's base to the shown one's. */
+static void rebase(const struct merger *merger, struct record *ours)
 {
-    const struct record *loaded = &origin->loaded;
-    struct record merged = *ours;
+    const struct record *from = &merger->hidden.base, *to = &merger->shown.base;
+    struct history history = to->history;
 
-    if (!origin->level_set && found->level >= 0)
-        merged.level = found->level;
-    if (ours->ambient_shift == loaded->ambient_shift)
-        merged.ambient_shift = found->ambient_shift;
-    if (origin->lamp_reset)
-        return merged;
+    if (!merger->level_set && to->level >= 0)
+        ours->level = to->level;
+    if (ours->ambient_shift == from->ambient_shift)
+        ours->ambient_shift = to->ambient_shift;
+    if (merger->lamp_reset)
+        return;
 
-    merged.counters.alight_us += found->counters.alight_us - loaded->counters.alight_us;
-    merged.counters.strikes += found->counters.strikes - loaded->counters.strikes;
-    merged.counters.failed_strikes +=
-        found->counters.failed_strikes - loaded->counters.failed_strikes;
-    merged.history = found->history;
+    ours->counters.alight_us += to->counters.alight_us - from->counters.alight_us;
+    ours->counters.strikes += to->counters.strikes - from->counters.strikes;
+    ours->counters.failed_strikes += to->counters.failed_strikes - from->counters.failed_strikes;
     for (size_t i = 0; i < ours->history.count; i++)
-        if (!history_has(&loaded->history, &ours->history.faults[i]))
-            history_add(&merged.history, ours->history.faults[i]);
-    return merged;
+        if (!history_has(&from->history, &ours->history.faults[i]))
+            history_add(&history, ours->history.faults[i]);
+    ours->history = history;
+}
+
+bool merger_found(struct merger *merger, const struct record *found, struct record *ours)
+{
+    const struct stored before = merger->shown;
+    /* Where there is no record, ours goes on from the same base. */
+    const bool same_base = record_equal(found, &RECORD_EMPTY) || is_from(&before, found);
+
+    if (!same_base) {
+        merger->shown = is_from(&merger->hidden, found) ? merger->hidden
+                                                        : (struct stored){*found, *found, *found};
+        merger->hidden = before;
+        rebase(merger, ours);
+    }
+    merger->shown.latest = *found;
+    return !same_base;
 }

@@ -33,7 +33,7 @@ uint64_t pacing_due(struct pacing *pacing, const struct record *record, enum pac
         pacing->settled_us = now_us + SETTLE_US;
     pacing->seen = *record;
 
-    if (memcmp(record, saved, sizeof(*record)) != 0)
+    if (!record_equal(record, saved))
         due_by(pacing, now_us + INTERVAL_US);
     if (memcmp(&record->history, &saved->history, sizeof(record->history)) != 0 ||
         (hint == PACING_DOWN &&

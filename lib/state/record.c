@@ -12,6 +12,11 @@
 #define TRAILER_FORMAT "crc32 %08" PRIx32 "\n"
 #define TRAILER_LENGTH (sizeof("crc32 12345678\n") - 1)
 
+bool record_equal(const struct record *a, const struct record *b)
+{
+    return memcmp(a, b, sizeof(*a)) == 0;
+}
+
 void history_add(struct history *history, struct past_fault fault)
 {
     if (history->count == HISTORY_LENGTH)

@@ -26,6 +26,7 @@ struct record {
 
 #define RECORD_EMPTY ((struct record){.level = -1})
 
+bool record_equal(const struct record *a, const struct record *b);
 void history_add(struct history *history, struct past_fault fault);
 
 /* Returns the length. */

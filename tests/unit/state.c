@@ -13,11 +13,6 @@ static const struct record older = {
     4050, -250, {123456789012, 77, 3}, {1, {{1790000000, FAULT_LAMP_OUT, 9000}}}};
 static const struct record newer = {100, 0, {123999999999, 78, 3}};
 
-static bool same(const struct record *a, const struct record *b)
-{
-    return memcmp(a, b, sizeof(*a)) == 0;
-}
-
 /* Every later release must read this file. */
 TEST(version_1_reads_and_writes_exactly_so)
 {
@@ -26,7 +21,7 @@ TEST(version_1_reads_and_writes_exactly_so)
     struct record record;
 
     ck_assert_int_eq(record_parse(&record, text, strlen(text)), 0);
-    ck_assert(same(&record, &older));
+    ck_assert(record_equal(&record, &older));
     record_format(&older, written);
     ck_assert_str_eq(written, text);
 }
@@ -40,7 +35,7 @@ TEST(the_largest_record_fits_and_keeps_the_latest_faults)
         history_add(&record.history,
                     (struct past_fault){UINT64_MAX, FAULT_STRIKE_FAILURE, 9981 + i});
     ck_assert_int_eq(record_parse(&read, text, record_format(&record, text)), 0);
-    ck_assert(same(&read, &record));
+    ck_assert(record_equal(&read, &record));
     ck_assert_uint_eq(read.history.faults[0].level, 9993);
 }
 
@@ -62,7 +57,7 @@ TEST_EACH(a_file_cut_short_or_with_a_bit_flipped_is_set_aside_for_the_good_copy,
             text[i % size] = (char)(text[i % size] ^ BIT(i / size - 1));
         scratch_write_bytes(victim, text, MIN(i, size));
         EXPECT(store_load(path, &record, &report) == STORE_RECOVERED, "case %zu", i);
-        EXPECT(same(&record, &older) && strstr(report.text, aside), "case %zu", i);
+        EXPECT(record_equal(&record, &older) && strstr(report.text, aside), "case %zu", i);
         EXPECT(unlink(aside) == 0, "case %zu was not kept", i);
     }
 }
@@ -99,9 +94,9 @@ TEST(a_kill_at_each_step_of_a_save_leaves_the_old_counters_or_the_new)
         ck_assert_int_eq(store_save(path, &older), 0);
         killed = kill_save_at(path, stops);
         ck_assert_int_eq(store_load(path, &record, NULL), STORE_GOOD);
-        ck_assert(same(&record, &newer) || (same(&record, &older) && saw_new == 0));
-        saw_old += same(&record, &older);
-        saw_new += same(&record, &newer);
+        ck_assert(record_equal(&record, &newer) || (record_equal(&record, &older) && saw_new == 0));
+        saw_old += record_equal(&record, &older);
+        saw_new += record_equal(&record, &newer);
     }
     ck_assert_int_ge(saw_old, 8);
     ck_assert_int_ge(saw_new, 8);
@@ -160,20 +155,71 @@ TEST(a_level_is_saved_once_it_has_settled_and_a_power_down_at_once)
 TEST(a_late_record_gains_what_has_happened_since_the_start)
 {
     const struct past_fault before = {1, FAULT_BUS_ERROR, 1}, since = {2, FAULT_VDD_LOST, 2};
-    const struct record_origin origin = {{7000, 5, {100, 10, 1}, {1, {before}}}};
-    const struct record ours = {7000, 5, {150, 12, 2}, {2, {before, since}}};
-    const struct record merged = record_merge(&older, &ours, &origin);
+    const struct record expected = {
+        4050, -250, {123456789062, 79, 4}, {2, {older.history.faults[0], since}}};
+    struct record ours = {7000, 5, {150, 12, 2}, {2, {before, since}}};
+    struct merger merger;
 
-    ck_assert(same(&merged,
-                   &(struct record){
-                       4050, -250, {123456789062, 79, 4}, {2, {older.history.faults[0], since}}}));
+    merger_init(&merger, &(struct record){7000, 5, {100, 10, 1}, {1, {before}}});
+    ck_assert(merger_found(&merger, &older, &ours));
+    ck_assert(record_equal(&ours, &expected));
 }
 
 TEST(a_late_record_undoes_nothing_that_the_user_has_done)
 {
-    const struct record_origin origin = {RECORD_EMPTY, .level_set = true, .lamp_reset = true};
-    const struct record ours = {100, 30, {5, 1, 0}};
-    const struct record merged = record_merge(&older, &ours, &origin);
+    const struct record expected = {100, 30, {5, 1, 0}};
+    struct record ours = expected;
+    struct merger merger;
 
-    ck_assert(same(&merged, &ours));
+    merger_init(&merger, &RECORD_EMPTY);
+    merger.level_set = merger.lamp_reset = true;
+    merger_found(&merger, &older, &ours);
+    ck_assert(record_equal(&ours, &expected));
+}
+
+/* As the daemon saves: it reads first. With `ok` false, only the first of the two files is written.
+ */
+static void save_to(struct record *disk, struct merger *merger, struct record *ours, bool ok)
+{
+    if (!record_equal(disk, &merger->shown.latest))
+        merger_found(merger, disk, ours);
+    *disk = *ours;
+    merger_saved(merger, ours, ok);
+}
+
+TEST_EACH(no_order_of_mounts_and_failed_saves_loses_or_doubles_a_strike, 2)
+{
+    enum { STEPS = 8 };
+
+    for (uint32_t plan = 0; plan < BIT(2 * STEPS); plan++) {
+        /* The real store, and what lies under its mount point. */
+        struct record disks[] = {older, _i ? (struct record){1, 0, {HOUR, 5}} : RECORD_EMPTY};
+        struct record ours = disks[plan & 1];
+        struct merger merger;
+
+        merger_init(&merger, &ours);
+        for (int step = 0; step < STEPS; step++) {
+            ours.counters.strikes++;
+            ours.counters.alight_us += MINUTE;
+            save_to(&disks[plan >> 2 * step & 1], &merger, &ours, plan >> 2 * step & 2);
+        }
+        save_to(&disks[0], &merger, &ours, true);
+        EXPECT(disks[0].counters.strikes == older.counters.strikes + STEPS,
+               "plan %#x ends with %ju strikes", plan, (uintmax_t)disks[0].counters.strikes);
+    }
+}
+
+TEST(a_copy_from_earlier_in_this_run_is_not_counted_again)
+{
+    struct record disk = older, ours = older, copy;
+    struct merger merger;
+
+    merger_init(&merger, &disk);
+    ours.counters.strikes++;
+    save_to(&disk, &merger, &ours, true);
+    copy = disk;
+    ours.counters.strikes++;
+    save_to(&disk, &merger, &ours, true);
+    save_to(&copy, &merger, &ours, true);
+    ck_assert_uint_eq(copy.counters.strikes, older.counters.strikes + 2);
 }
