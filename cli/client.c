@@ -1,11 +1,15 @@
 #include "client.h"
 
+#include "base/cleanup.h"
+#include "base/text.h"
 #include "paths.h"
 
 #include <stdlib.h>
 
 /* Three strikes, or someone typing a password, take longer than D-Bus's usual 25 s. */
 #define TIMEOUT_US (5 * MINUTE)
+#define CONNECT_POLL_US (50 * MSEC)
+#define CONNECT_POLLS 60
 
 struct method {
     const char *path;
@@ -52,9 +56,15 @@ static int no_display(const struct cli *cli)
                     "'inverterctl reload'");
 }
 
+static bool has_no_owner(const sd_bus_error *error)
+{
+    return sd_bus_error_has_names(error, SD_BUS_ERROR_SERVICE_UNKNOWN,
+                                  SD_BUS_ERROR_NAME_HAS_NO_OWNER);
+}
+
 static int explain(const struct cli *cli, const sd_bus_error *error, int result)
 {
-    if (sd_bus_error_has_names(error, SD_BUS_ERROR_SERVICE_UNKNOWN, SD_BUS_ERROR_NAME_HAS_NO_OWNER))
+    if (has_no_owner(error))
         return cli_fail(EXIT_FAILURE, "inverterd is not running on the %s bus; %s",
                         cli->user ? "user" : "system",
                         cli->user ? "start it with 'inverterd --user'"
@@ -74,10 +84,41 @@ static int explain(const struct cli *cli, const sd_bus_error *error, int result)
     return sd_bus_error_has_name(error, SD_BUS_ERROR_INVALID_ARGS) ? EXIT_USAGE : EXIT_FAILURE;
 }
 
+/* The daemon is ready before D-Bus at boot, and so takes its name a moment after the bus has come.
+ */
+static bool daemon_is_connecting(const struct cli *cli, const sd_bus_error *error)
+{
+    CLEANUP(freep) char *state = NULL;
+
+    return !cli->user && has_no_owner(error) &&
+           sd_bus_get_property_string(cli->bus, "org.freedesktop.systemd1",
+                                      "/org/freedesktop/systemd1/unit/inverterd_2eservice",
+                                      "org.freedesktop.systemd1.Unit", "ActiveState", NULL,
+                                      &state) >= 0 &&
+           text_equal(state, "active");
+}
+
+static int call_once(struct cli *cli, struct method method, sd_bus_message **reply,
+                     sd_bus_error *error, const char *types, va_list arguments)
+{
+    CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
+    int r = sd_bus_message_new_method_call(cli->bus, &call, BUS_NAME, method.path, method.interface,
+                                           method.member);
+    va_list copy;
+
+    /* A query must never start the daemon, and so light a lamp. */
+    if (r >= 0)
+        r = sd_bus_message_set_auto_start(call, false);
+    va_copy(copy, arguments);
+    if (r >= 0)
+        r = sd_bus_message_appendv(call, types, copy);
+    va_end(copy);
+    return r < 0 ? r : sd_bus_call(cli->bus, call, TIMEOUT_US, error, reply);
+}
+
 static int call_with(struct cli *cli, struct method method, sd_bus_message **reply,
                      const char *types, va_list arguments)
 {
-    CLEANUP(sd_bus_message_unrefp) sd_bus_message *call = NULL;
     CLEANUP(sd_bus_error_free) sd_bus_error error = SD_BUS_ERROR_NULL;
 
     if (client_connect(cli) != EXIT_SUCCESS)
@@ -85,15 +126,12 @@ static int call_with(struct cli *cli, struct method method, sd_bus_message **rep
     if (!sd_bus_object_path_is_valid(method.path))
         return no_display(cli);
 
-    int r = sd_bus_message_new_method_call(cli->bus, &call, BUS_NAME, method.path, method.interface,
-                                           method.member);
-    /* A query must never start the daemon, and so light a lamp. */
-    if (r >= 0)
-        r = sd_bus_message_set_auto_start(call, false);
-    if (r >= 0)
-        r = sd_bus_message_appendv(call, types, arguments);
-    if (r >= 0)
-        r = sd_bus_call(cli->bus, call, TIMEOUT_US, &error, reply);
+    int r = call_once(cli, method, reply, &error, types, arguments);
+    for (int polls = 0; polls < CONNECT_POLLS && daemon_is_connecting(cli, &error); polls++) {
+        sd_bus_error_free(&error);
+        usleep(CONNECT_POLL_US);
+        r = call_once(cli, method, reply, &error, types, arguments);
+    }
     return r < 0 ? explain(cli, &error, r) : EXIT_SUCCESS;
 }
 

@@ -45,24 +45,30 @@ static int on_disconnected(sd_bus_message *signal UNUSED, void *context, sd_bus_
     return 0;
 }
 
-static int on_name(sd_bus_message *reply, void *context, sd_bus_error *error UNUSED)
+static int name_result(sd_bus_message *reply)
 {
     enum { NAME_EXISTS = 3 }; /* from the D-Bus specification */
-    struct connection *connection = context;
-    const bool awaited = connection->name_result == -EINPROGRESS;
     uint32_t answer = 0;
 
     if (sd_bus_message_is_method_error(reply, NULL))
-        connection->name_result = -sd_bus_message_get_errno(reply);
-    else
-        connection->name_result =
-            sd_bus_message_read(reply, "u", &answer) > 0 && answer == NAME_EXISTS ? -EEXIST : 0;
-    if (awaited || connection->name_result == 0)
+        return -sd_bus_message_get_errno(reply);
+    return sd_bus_message_read(reply, "u", &answer) > 0 && answer == NAME_EXISTS ? -EEXIST : 0;
+}
+
+static int on_name(sd_bus_message *reply, void *context, sd_bus_error *error UNUSED)
+{
+    struct connection *connection = context;
+    const int r = name_result(reply);
+    /* A refusal stops the start, but a bus that fails does not. */
+    const bool stops_start = connection->starting && (r == -EEXIST || r == -EACCES);
+
+    connection->starting = false;
+    connection->refusal = stops_start ? r : 0;
+    if (r == 0 || stops_start)
         return 0;
     log_limited(&connection->log_limit, LOG_WARNING, (struct log_subject){0},
-                "cannot own " BUS_NAME ": %s; check that the bus policy is installed. The displays "
-                "carry on",
-                strerror(-connection->name_result));
+                "cannot own " BUS_NAME ": %s; check %s. The displays carry on", strerror(-r),
+                r == -EACCES ? "that the bus policy is installed" : "the bus");
     retry_later(connection);
     return 0;
 }
@@ -114,20 +120,18 @@ static int on_retry(sd_event_source *source UNUSED, uint64_t time_us UNUSED, voi
     return 0;
 }
 
-/* Returns 0 also if the bus has not answered, which on_name() then deals with. */
+/* Returns the bus's refusal, if it gives one in time. */
 static int await_name(struct connection *connection)
 {
     const uint64_t deadline_us = loop_now() + START_TIMEOUT_US;
 
-    connection->name_result = -EINPROGRESS;
+    connection->starting = true;
     for (uint64_t now_us = loop_now();
-         connection->bus && connection->name_result == -EINPROGRESS && now_us < deadline_us;
-         now_us = loop_now())
+         connection->bus && connection->starting && now_us < deadline_us; now_us = loop_now())
         if (sd_bus_process(connection->bus, NULL) == 0)
             sd_bus_wait(connection->bus, deadline_us - now_us);
-    if (connection->name_result == -EINPROGRESS)
-        connection->name_result = 0;
-    return connection->name_result;
+    connection->starting = false;
+    return connection->refusal;
 }
 
 int connection_open(struct connection *connection, struct report *report)

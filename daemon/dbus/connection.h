@@ -15,8 +15,9 @@ struct connection {
     int (*attach)(struct connection *connection);
     void (*detach)(struct connection *connection);
 
-    sd_bus *bus;     /* NULL while there is none */
-    int name_result; /* of the latest request for our name; -EINPROGRESS while the start waits */
+    sd_bus *bus;   /* NULL while there is none */
+    bool starting; /* the start is waiting for our name */
+    int refusal;
     sd_event_source *retry;
     struct log_limit log_limit;
 };

@@ -35,7 +35,7 @@ def test_the_lamp_stays_lit_through_a_restart_of_the_bus():
     ctl("on")
     pid = unit("MainPID")
     run("systemctl restart dbus")
-    until_status(state="on")
+    assert status()["state"] == "on"  # inverterctl waits for the daemon to reconnect
     run("systemctl restart systemd-logind")
     until(lambda: "inverterd" in run("systemd-inhibit --list", check=False).stdout, "the inhibitor")
     assert unit("MainPID") == pid and watcher.verdict() == UP
