@@ -168,8 +168,9 @@ off, and brings them back on resume.
 	written. If the chip answers so at start, the daemon exits instead.
 
 *unknown-panel*
-	With *panel* = *auto*, the powered panel's EEPROM was silent, damaged or
-	matched no profile. Latches at once, before the lamp is lit.
+	With *panel* = *auto*, the powered panel's EEPROM was silent or damaged, or
+	an EDID that came after the start matched no profile that suits the config.
+	Latches at once.
 
 *no-device*
 	A bus, GPIO line or PWM channel is missing or in use, or with *panel* =
@@ -203,20 +204,29 @@ firmware can light the panel.
 	The displays start without the system bus. The daemon connects when the bus
 	comes, or returns. Until then *inverterctl* cannot reach it, but *systemctl
 	status inverterd* shows each display's state, and *systemctl kill -s HUP
-	inverterd* reloads. Order a unit that calls the daemon after _dbus.service_
-	as well as _inverterd.service_.
+	inverterd* reloads. The daemon takes its name a moment after the bus has
+	come. *inverterctl* waits for that; any other program that runs at boot
+	should wait for the name *org.inverterd.Inverter1*.
 
 */var*
-	While the state directory is missing, a display uses *default\_brightness*.
-	While it is missing or read-only, the counters run in memory. See *STORED
-	STATE* for what happens when it comes. _inverterd-state.service_ creates the
-	directory and mounts it into the daemon's sandbox, which needs systemd 248.
+	While the state directory is missing, a display that is not found lit uses
+	*default\_brightness*. While it is missing or read-only, the counters run in
+	memory. See *STORED STATE* for what happens when it comes.
+	_inverterd-state.service_ creates the directory and mounts it into the
+	daemon's sandbox, which needs systemd 248. That keeps its file system in use:
+	to check _/var_ after unmounting it, first run *systemctl restart inverterd*.
+
+*Other file systems*
+	The config and the profiles must be there at the start. If they link to
+	another file system, add *RequiresMountsFor=* to the unit. A file system that
+	is mounted after the daemon has started is not made read-only in its sandbox.
 
 *Drivers*
 	A boot straight into emergency mode runs no udev, so nothing loads a GPIO,
-	I2C or PWM driver that is a module. Put it in the initramfs, or have the
-	unit load it: run *systemctl edit inverterd*, and add
-	*Wants=modprobe@*_MODULE_*.service* under *[Unit]*.
+	I2C or PWM driver that is a module, or the graphics driver that *panel* =
+	*auto* may need. Put it in the initramfs, or have the unit load it: run
+	*systemctl edit inverterd*, and add *Wants=modprobe@*_MODULE_*.service* under
+	*[Unit]*.
 
 The Debian package enables the unit for these targets. After upgrading any other
 installation, run *systemctl reenable inverterd*.
@@ -262,9 +272,9 @@ The state is saved, if it has changed:
 After a burst of 20 saves there is one a minute, and still one at exit.
 
 The files are read again before each save, at a reload, and whenever a file
-system is mounted or remounted. A state that the daemon has not seen before is
-never overwritten. It gains the hours, strikes and faults counted since the
-start, and its brightness applies unless one has been set since.
+system is mounted or remounted. A state that is not from this run is never
+overwritten. It gains the hours, strikes and faults counted since the start,
+and its brightness applies unless one has been set since.
 
 A damaged file is renamed with the suffix _.damaged-N_, and the other copy is
 used. If either file is unreadable, or has a higher version and a correct CRC,
@@ -285,9 +295,9 @@ PWM or GPIO key. It keeps its request, brightness, counters and latched fault. A
 removed display is powered down, and a new one follows *start*.
 
 A display that cannot be powered down keeps its wiring, and the reload fails.
-There are two exceptions, so that a typing mistake can be mended: a display with
-the fault *no-device*, and one with no *lamp\_gpio* whose chip has never
-answered.
+The exceptions let a reload mend a wrong or renumbered device: a display with
+the fault *no-device*, one whose I2C adapter has gone, and one with no
+*lamp\_gpio* whose chip has never answered.
 
 # ACCESS
 

@@ -309,17 +309,19 @@ authorisation. A missing device is a warning, and is picked up when it appears.
 # IDENTIFYING THE PANEL
 
 With *panel* = *auto*, an EDID that is damaged or matches no profile is an error
-at start or reload, and so is a file that cannot be read. Two cases wait:
+at start or reload. Two cases wait:
 
-- A connector that is missing or empty, or a bus that is missing, is the fault
-  *no-device* until it comes. The config must then name the inverter itself.
+- A file or a connector that is missing or empty, or a bus that is missing or
+  busy, is the fault *no-device* until it comes. *inverterctl check-config* only
+  warns of such a file or connector.
 - If an EEPROM is silent, VDD and video come up with the delays of
-  *generic-ccfl*, the lamp stays dark, and it is read again. Failure then is the
-  fault *unknown-panel*.
+  *generic-ccfl*, the lamp stays dark, and it is read again, up to four times.
+  Failure then is the fault *unknown-panel*.
 
 An EEPROM is also read at each later power-up, before the lamp is lit, so a
-swapped panel gets its own profile. Until it has been read, the delays are those
-of the last panel, and if it cannot be read, that profile stays.
+swapped panel gets its own profile. Until then the delays are those of the last
+panel. If it cannot be read, the lamp is lit with the last profile, with a
+warning, and the daemon tries again every 10 s.
 
 With a named panel, the name wins, and an unreadable or contradicting EDID is a
 warning.

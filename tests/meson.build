@@ -28,7 +28,7 @@ suites = {
   'integration': ['access', 'commands', 'dbus', 'devices', 'early_boot', 'manual', 'monitoring', 'reports', 'setup', 'shell'],
 }
 if umockdev.found()
-  suites += {'mocked': ['connectors', 'devices', 'inputs', 'releases', 'sensors', 'smbus']}
+  suites += {'mocked': ['connectors', 'devices', 'eeprom', 'inputs', 'releases', 'sensors', 'smbus']}
 endif
 
 foreach suite, names : suites

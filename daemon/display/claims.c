@@ -20,8 +20,12 @@ static struct claim claim_of(const struct display *display, size_t number)
         return (struct claim){line_key((enum line)number), "line", hardware->line_ids[number]};
     if (number == LINE_COUNT && hardware->pwm)
         return (struct claim){"pwm_chip", "channel", hardware->pwm->id};
-    if (number > LINE_COUNT && hardware->smbus && hardware->smbus->adapter >= 0) {
-        TEXT_SET(claim.what, "address on i2c-%d", hardware->smbus->adapter);
+
+    const int adapter = number > LINE_COUNT && hardware->smbus
+                            ? hardware->smbus->ops->adapter(hardware->smbus)
+                            : -1;
+    if (adapter >= 0) {
+        TEXT_SET(claim.what, "address on i2c-%d", adapter);
         claim.id.chip = (uint64_t)display->config->settings.wiring.i2c_address;
     }
     return claim;

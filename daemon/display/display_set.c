@@ -192,8 +192,8 @@ void display_set_do_task(struct display_set *set)
             continue;
         if (startup_due(display) <= loop_now())
             advance_startup(set, display);
-        else
-            identify_late(display);
+        else if (identify_late(display))
+            write_snapshot(set);
         return;
     }
 }

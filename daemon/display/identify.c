@@ -8,6 +8,11 @@
 #include "daemon/display/internal.h"
 #include "daemon/display/lifecycle.h"
 
+/* An EEPROM may take a moment to wake. These attempts fit within the usual T5. */
+#define READ_ATTEMPTS 4
+#define READ_AGAIN_SOON_US (50 * MSEC)
+#define READ_AGAIN_LATER_US (10 * SECOND)
+
 static bool is_automatic(const struct display_config *config)
 {
     return text_equal(config->settings.panel, "auto");
@@ -30,9 +35,10 @@ static int read_edid(const struct display_config *config, const struct devices *
 
     const int r = identity_read(&config->settings, &dump, &problem);
     if (r < 0)
-        return report_error(why, r,
-                            "edid = %s: %s; check the graphics driver and the panel's cable",
-                            config->settings.edid, problem);
+        return report_error(why, r, "edid = %s: %s; check %s", config->settings.edid, problem,
+                            edid_source_of(&config->settings) == EDID_FILE
+                                ? "the path and its mount"
+                                : "the graphics driver and the panel's cable");
     *edid = dump.edids[0];
     return 0;
 }
@@ -67,8 +73,8 @@ int identify_early(struct display *display, const struct display *running, struc
     const struct display_config *config = display->config;
     struct edid edid;
 
-    if (config->has_edid ||
-        (!is_on_a_bus(config) && edid_source_of(&config->settings) != EDID_CONNECTOR))
+    if (config->has_edid || !(config->unidentified || is_on_a_bus(config) ||
+                              edid_source_of(&config->settings) == EDID_CONNECTOR))
         return 0;
     const int r = read_edid(config, &(running ?: display)->devices, &edid, &why);
     if (r >= 0)
@@ -118,18 +124,24 @@ int identify_before_start(struct display *display, struct report *missing)
     CLEANUP(report_deinit) struct report why = {0};
     struct edid edid;
 
-    if (!display->config->unidentified || display->controller.started)
+    if (!display->config->unidentified)
         return 0;
     const int r = read_edid(display->config, &display->devices, &edid, &why);
     if (r == -ENODEV)
         return refuse(missing, r, &why);
-
-    /* After any other failure, identify_late() tries again and reports it. */
     if (r >= 0 && change_panel(display, &edid, &why) >= 0) {
         display->awaits_edid = false;
         log_report(&why);
+        return 0;
     }
-    return 0;
+
+    /* An EEPROM gets another try from identify_late(), with the panel powered. */
+    if (is_on_a_bus(display->config))
+        return 0;
+    controller_latch(&display->controller, FAULT_UNKNOWN_PANEL);
+    for (char *rest = why.text; rest;)
+        report_error(missing, 0, "%s", strsep(&rest, "\n"));
+    return -ENODEV;
 }
 
 void identify_update(struct display *display)
@@ -139,6 +151,7 @@ void identify_update(struct display *display)
     if (is_automatic(display->config) && is_on_a_bus(display->config) && controller->started &&
         controller->sequencer.drive[OUTPUT_VIDEO] == DRIVE_OFF) {
         display->awaits_edid = true;
+        display->edid_retry_us = display->edid_misses = 0;
         controller_hold_for_edid(controller, true);
     }
 }
@@ -155,30 +168,57 @@ uint64_t identify_due(const struct display *display)
                : NEVER;
 }
 
-void identify_late(struct display *display)
+static void refuse_panel(struct display *display, const struct report *why)
+{
+    /* The EDID is still awaited, so clear-fault gets another try. */
+    display->edid_retry_us = display->edid_misses = 0;
+    controller_hold_for_edid(&display->controller, true);
+    controller_latch(&display->controller, FAULT_UNKNOWN_PANEL);
+    log_report(why);
+}
+
+/* A panel that has been identified keeps its profile until the EDID says that it is another. */
+static void go_on_without(struct display *display, int error, const struct report *why)
+{
+    const bool automatic = is_automatic(display->config);
+
+    display->awaits_edid = automatic || error == -ENODEV;
+    display->edid_retry_us =
+        loop_now() + (error == -ENODEV ? DEVICE_RETRY_US : READ_AGAIN_LATER_US);
+    controller_hold_for_edid(&display->controller, false);
+    if (display->edid_misses == READ_ATTEMPTS && (automatic || error != -ENODEV))
+        log_about(LOG_WARNING, (struct log_subject){.display = display->config->name},
+                  "%s. The profile stays %s", report_text(why), display->config->panel.id);
+}
+
+bool identify_late(struct display *display)
 {
     CLEANUP(report_deinit) struct report report = {0};
-    struct controller *controller = &display->controller;
+    const bool unidentified = display->config->unidentified;
     struct edid edid;
-    const int read = read_edid(display->config, &display->devices, &edid, &report);
-    const int r = read < 0 ? read : change_panel(display, &edid, &report);
+    const int r = read_edid(display->config, &display->devices, &edid, &report);
 
-    /* A panel that has been identified keeps its profile unless the EDID says that it is another.
-     */
-    const bool unknown =
-        r < 0 && (display->config->unidentified || (read >= 0 && is_automatic(display->config)));
-    const bool comes_later = r == -ENODEV && !unknown;
-
-    /* After a latch, clear-fault gets another try. */
-    display->awaits_edid = unknown || comes_later;
-    display->edid_retry_us = comes_later ? loop_now() + DEVICE_RETRY_US : 0;
-    controller_hold_for_edid(controller, unknown);
-    if (unknown)
-        controller_latch(controller, FAULT_UNKNOWN_PANEL);
-
-    if (read >= 0 || unknown)
+    if (r == -ENODEV && unidentified) {
+        devices_failed(&display->devices, &report);
+    } else if (r < 0 && ++display->edid_misses < READ_ATTEMPTS) {
+        display->edid_retry_us = loop_now() + READ_AGAIN_SOON_US;
+    } else if (r < 0 && !unidentified) {
+        go_on_without(display, r, &report);
+    } else if (r < 0 ||
+               (change_panel(display, &edid, &report) < 0 && is_automatic(display->config))) {
+        refuse_panel(display, &report);
+    } else {
+        display->awaits_edid = false;
+        display->edid_misses = 0;
+        controller_hold_for_edid(&display->controller, false);
         log_report(&report);
-    else if (!comes_later)
-        log_about(LOG_WARNING, (struct log_subject){.display = display->config->name},
-                  "%s. The profile stays %s", report_text(&report), display->config->panel.id);
+        return true;
+    }
+    return false;
+}
+
+void identify_warn(const struct display *display, char *text, size_t size)
+{
+    if (display->edid_misses >= READ_ATTEMPTS && is_automatic(display->config))
+        text_append(text, size, "the EDID cannot be read, so a swapped panel would go unnoticed\n");
 }

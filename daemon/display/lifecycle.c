@@ -123,7 +123,7 @@ static void change_config(struct display *display, struct display_config *config
 void display_take_config(struct display *display, struct display *candidate)
 {
     display->awaits_edid = candidate->awaits_edid;
-    display->edid_retry_us = 0;
+    display->edid_retry_us = display->edid_misses = 0;
     if (!display->awaits_edid)
         controller_hold_for_edid(&display->controller, false);
     saver_forget_damage(&display->saver);
@@ -153,7 +153,11 @@ bool display_is_settled(const struct display *display)
 
 bool display_may_release(const struct display *display)
 {
-    return controller_may_release(&display->controller);
+    struct smbus *bus = display->devices.hardware.smbus;
+
+    /* A bus that has gone is a missing device too, though its fault is bus-error. */
+    return controller_may_release(&display->controller) ||
+           (bus && bus->ops->adapter(bus) == -ENOENT);
 }
 
 void display_recheck_devices(struct display *display)

@@ -46,11 +46,10 @@ uint64_t startup_due(const struct display *display)
 static int probe_late(struct display *display, struct display *const *all, size_t count,
                       struct report *missing)
 {
-    const int r = find(display, missing) ?: claims_check(display, all, count, missing) ?: identify_before_start(display, missing);
+    /* The EDID comes first, since the profile that it chooses may change the wiring. */
+    const int r = identify_before_start(display, missing) ?: find(display, missing) ?: claims_check(display, all, count, missing);
 
-    /* The profile that the EDID chose may have changed the wiring, which closes the devices. */
-    if (r >= 0 && display->devices.stage == DEVICES_FOUND &&
-        controller_check(&display->controller, NULL) < 0)
+    if (r >= 0 && controller_check(&display->controller, NULL) < 0)
         controller_latch(&display->controller, FAULT_WRONG_INVERTER);
     return r;
 }

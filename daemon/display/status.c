@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "config/estimate.h"
+#include "daemon/display/identify.h"
 #include "daemon/display/internal.h"
 
 #include <math.h>
@@ -63,6 +64,7 @@ static void read_warnings(struct status *status, const struct display *display)
 {
     TEXT_SET(status->warnings, "%s", display->config->conflicts);
     messages_warn(&display->messages, status->warnings, sizeof(status->warnings));
+    identify_warn(display, status->warnings, sizeof(status->warnings));
     TEXT_ADD(status->warnings, "%s", display->input_warnings ?: "");
     saver_warn(&display->saver, status->warnings, sizeof(status->warnings));
 }

@@ -72,8 +72,9 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
 
     display->conflicts[0] = '\0';
     display->unidentified = false;
-    if (!display->has_edid && (source == EDID_FILE || source == EDID_CONNECTOR))
-        identity_read(settings, &dump, &problem);
+    const int r = !display->has_edid && (source == EDID_FILE || source == EDID_CONNECTOR)
+                      ? identity_read(settings, &dump, &problem)
+                      : 0;
     if (dump.count > 0)
         panel_list_init(&profiles, panel_dir, automatic ? report : &ignored);
 
@@ -94,7 +95,7 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
     if (source == EDID_NOWHERE)
         report_error(report, 0,
                      "panel = auto needs 'edid =' a file, a DRM connector or an I2C bus");
-    else if (problem && source == EDID_FILE)
+    else if (problem && r != -ENODEV)
         report_error(report, 0, "edid = %s: %s. Mend that, or " NAME_A_PROFILE, settings->edid,
                      problem);
     else if (match.edid)
@@ -105,6 +106,9 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
             match.reason.text, match.nearest ? match.nearest->id : "none");
     else
         display->unidentified = true;
+    if (display->unidentified && problem)
+        report_warning(report, "edid = %s: %s. The display stays off until that can be read",
+                       settings->edid, problem);
     return display->unidentified ? STAND_IN_PANEL : NULL;
 }
 

@@ -3,7 +3,7 @@
 
 #include "config/display_config.h"
 
-/* Until it is identified, a display with panel = auto has this profile's delays, and no lamp. */
+/* To read its EEPROM, a display with panel = auto is powered with this profile's delays. */
 #define STAND_IN_PANEL "generic-ccfl"
 
 /* The advice for a panel that cannot be identified. */

@@ -238,28 +238,58 @@ static void warn(const struct display_config *display, struct report *report)
             "polarity is not given, so 0x00 is taken as brightest; check that, and set it");
 }
 
-int display_config_resolve(struct display_config *display, const char *panel_dir,
-                           struct report *report)
+/* `id` is the profile's, or NULL if there is none. */
+static int resolve_with(struct display_config *display, const char *id, const char *panel_dir,
+                        struct report *report)
 {
     const struct settings *settings = &display->settings;
     const size_t errors_before = report->errors;
-
-    const bool first_time = !display->panel.id[0];
-    char matching_id[PANEL_ID_SIZE];
-    const char *id = identity_choose_panel(display, panel_dir, matching_id, report);
-
     const bool have_panel =
         id && *id && panel_load(&display->panel, id, panel_dir, at(display, "panel", report)) >= 0;
+
     merge(display);
     check_keys(display, have_panel, report);
     if (settings->inverter.kind)
         check_combinations(display, report);
     if (!have_panel || !settings->inverter.kind || settings->rated_ua.max == 0)
         return -EINVAL;
-
     if (!display->has_mistakes)
         derive(display, report);
-    if (display->has_mistakes || report->errors > errors_before)
+    return display->has_mistakes || report->errors > errors_before ? -EINVAL : 0;
+}
+
+/*
+ * A config that waits for its EDID is wrong only if it suits none of the panels that might come.
+ * Finds one that it suits, to stand in. The display is not powered until it is identified.
+ */
+static bool resolve_with_any(struct display_config *display, const char *panel_dir)
+{
+    CLEANUP(panel_list_deinit) struct panel_list profiles = {0};
+    CLEANUP(report_deinit) struct report ignored = {0};
+
+    if (resolve_with(display, STAND_IN_PANEL, panel_dir, &ignored) >= 0)
+        return true;
+    panel_list_init(&profiles, panel_dir, &ignored);
+    for (size_t i = 0; i < profiles.count; i++)
+        if (profiles.panels[i].edid_id[0] &&
+            resolve_with(display, profiles.panels[i].id, panel_dir, &ignored) >= 0)
+            return true;
+    return false;
+}
+
+int display_config_resolve(struct display_config *display, const char *panel_dir,
+                           struct report *report)
+{
+    const size_t errors_before = report->errors;
+    const bool first_time = !display->panel.id[0];
+    char matching_id[PANEL_ID_SIZE];
+    const char *id = identity_choose_panel(display, panel_dir, matching_id, report);
+    const bool waits = display->unidentified && edid_source_of(&display->settings) != EDID_BUS;
+
+    if (!(waits && resolve_with_any(display, panel_dir)) &&
+        resolve_with(display, id, panel_dir, report) < 0)
+        return -EINVAL;
+    if (report->errors > errors_before)
         return -EINVAL;
     identity_compare(display, matching_id, report);
     if (first_time)

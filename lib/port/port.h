@@ -21,12 +21,13 @@ struct device_id {
 
 struct smbus {
     const struct smbus_ops *ops;
-    int adapter; /* the kernel's number for the bus, or -1 */
 };
 
 struct smbus_ops {
     int (*read_byte)(struct smbus *bus, uint8_t command); /* returns the byte */
     int (*write_byte)(struct smbus *bus, uint8_t command, uint8_t value);
+    /* The kernel's number for the bus now; -ENOENT if it has gone, another error if it has none. */
+    int (*adapter)(struct smbus *bus);
     void (*close)(struct smbus *bus);
 };
 

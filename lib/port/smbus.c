@@ -51,14 +51,15 @@ static int open_adapter(const char *name)
     return fd < 0 ? negative_errno() : fd;
 }
 
-static int adapter_number(const char *name)
+static int smbus_adapter(struct smbus *port)
 {
     char path[DEVICE_NAME_SIZE];
     struct stat status;
 
-    if (locate(name, path) < 0 || stat(path, &status) < 0 || !S_ISCHR(status.st_mode))
-        return -1;
-    return (int)minor(status.st_rdev);
+    if (locate(CONTAINER_OF(port, struct linux_smbus, port)->name, path) < 0 ||
+        stat(path, &status) < 0)
+        return -ENOENT;
+    return S_ISCHR(status.st_mode) ? (int)minor(status.st_rdev) : -ENOTTY;
 }
 
 /* Never I2C_SLAVE_FORCE: an address that a kernel driver holds is not ours. */
@@ -115,8 +116,10 @@ static const char *remedy(int error)
 int linux_open_smbus(struct ports *ports UNUSED, const char *name, uint8_t address,
                      struct smbus **result, struct report *report)
 {
-    static const struct smbus_ops ops = {
-        .read_byte = smbus_read, .write_byte = smbus_write, .close = smbus_close};
+    static const struct smbus_ops ops = {.read_byte = smbus_read,
+                                         .write_byte = smbus_write,
+                                         .adapter = smbus_adapter,
+                                         .close = smbus_close};
     CLEANUP(freep) struct linux_smbus *bus = calloc(1, sizeof(*bus));
     unsigned long functions = 0;
 
@@ -134,7 +137,7 @@ int linux_open_smbus(struct ports *ports UNUSED, const char *name, uint8_t addre
                             "I2C bus %s cannot do SMBus Read Byte and Write Byte; use another bus",
                             name);
 
-    bus->port = (struct smbus){&ops, adapter_number(name)};
+    bus->port.ops = &ops;
     *result = &TAKE(bus)->port;
     return 0;
 }

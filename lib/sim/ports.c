@@ -182,6 +182,11 @@ static int eeprom_read(struct smbus *port, uint8_t command)
                : -ENXIO;
 }
 
+static int smbus_adapter(struct smbus *port UNUSED)
+{
+    return -ENOTTY;
+}
+
 static void smbus_close(struct smbus *port UNUSED)
 {
 }
@@ -189,14 +194,16 @@ static void smbus_close(struct smbus *port UNUSED)
 static int open_smbus(struct ports *ports, const char *name UNUSED, uint8_t address,
                       struct smbus **bus, struct report *report UNUSED)
 {
-    static const struct smbus_ops ops = {
-        .read_byte = smbus_read, .write_byte = smbus_write, .close = smbus_close};
+    static const struct smbus_ops ops = {.read_byte = smbus_read,
+                                         .write_byte = smbus_write,
+                                         .adapter = smbus_adapter,
+                                         .close = smbus_close};
     /* Nothing may ever write to it. */
     static const struct smbus_ops eeprom_ops = {.read_byte = eeprom_read, .close = smbus_close};
     struct sim_board *board = CONTAINER_OF(ports, struct sim_board, ports);
 
     *bus = address == EDID_ADDRESS ? &board->eeprom.port : &board->smbus;
-    **bus = (struct smbus){address == EDID_ADDRESS ? &eeprom_ops : &ops, -1};
+    (*bus)->ops = address == EDID_ADDRESS ? &eeprom_ops : &ops;
     return 0;
 }
 

@@ -1,5 +1,9 @@
-/* A daemon that starts before D-Bus and before its state directory. */
+/* A daemon that starts before D-Bus, and before its files are mounted. */
+#include "support/edids.h"
+#include "support/example.h"
 #include "support/service.h"
+
+#include <signal.h>
 
 #define UP "vdd- video- lamp- vdd+ video+ lamp+"
 
@@ -105,4 +109,29 @@ TEST(a_late_state_of_a_newer_format_is_not_overwritten)
     mount_var();
     assert_contains(service_stop(), "newer inverterd");
     ck_assert_str_eq(stored(), newer);
+}
+
+TEST(panel_auto_waits_for_an_edid_file_on_a_late_mount)
+{
+    const char *config = test_replace(example_config, "auo-b141xg09-v5", "auto");
+
+    service_simulate(test_format("%sedid = %s\n", config, scratch_path("boot/edid")));
+    ctl_refuses(1, "check the path and its mount", "on");
+    block_file("boot/edid", block_of("auo-b141ew03-vb"));
+    await_property("lcd", "State", "on");
+}
+
+TEST(a_bus_that_drops_the_connection_keeps_no_screen_dark)
+{
+    const char *script = "import socket, sys\n"
+                         "s = socket.socket(socket.AF_UNIX); s.bind(sys.argv[1]); s.listen()\n"
+                         "print('listening', flush=True)\n"
+                         "while True: c = s.accept()[0]; c.recv(1); c.close()";
+    struct process bus = process_start(ARGV("python3", "-c", script, scratch_path("bus")));
+
+    process_await_line(&bus, "listening");
+    service_start_without_bus(ARGV(INVERTERD, "--simulate"), "STATUS=lcd: on");
+    process_finish(&bus, SIGTERM);
+    bus_start();
+    await_property("lcd", "State", "on");
 }

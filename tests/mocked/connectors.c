@@ -50,3 +50,33 @@ TEST(panel_auto_waits_for_a_connector_that_comes_late)
     ck_assert_str_eq(property("lcd", "Panel"), "auo-b141ew02-v4");
     ck_assert_str_eq(property("lcd", "Warnings"), "");
 }
+
+TEST_EACH(a_config_that_suits_only_the_real_panel_may_wait_for_it, 2)
+{
+    const char *profile = test_read_file(SOURCE_DIR "/config/panels/auo-b141xg09-v5.conf");
+    const char *card = "inverter = max8759\nrated_current = 5.5-6.5 mA\n";
+
+    testbed();
+    ctl_output(process_run(ARGV("cp", "-r", SOURCE_DIR "/config/panels", scratch_path("panels"))));
+    scratch_write("panels/auo-b141xg09-v5.conf", test_format("%s[inverter]\n%s", profile, card));
+    setenv("INVERTERD_PANEL_DIR", scratch_path("panels"), 1);
+    /* The stand-in profile has no card, and its floor is above that duty. */
+    service_simulate(_i ? test_replace(auto_config(), card, "")
+                        : test_format("%smax_duty = 20 %%\n", auto_config()));
+    ck_assert_str_eq(property("lcd", "Fault"), "no-device");
+    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v5");
+    await_property("lcd", "State", "on");
+}
+
+TEST(a_late_panel_that_the_config_does_not_suit_is_never_powered)
+{
+    testbed();
+    service_simulate(test_format("%smax_duty = 20 %%\n", auto_config()));
+    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v4");
+    await_property("lcd", "Fault", "unknown-panel");
+    assert_contains(property("lcd", "Warnings"), "no brightness is permitted");
+    assert_lacks(service_edges("lcd"), "+");
+    scratch_write("inverterd.conf", auto_config());
+    ctl("reload");
+    ctl("on");
+}

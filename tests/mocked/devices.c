@@ -1,5 +1,4 @@
-/* Buses that are late, busy or misnamed, and EEPROMs that change, under the real daemon. */
-#include "support/edids.h"
+/* Buses that are late, busy, misnamed or renumbered, under the real daemon. */
 #include "support/mock.h"
 #include "support/service.h"
 
@@ -136,45 +135,27 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
     ck_assert_int_lt(most_since_ping, TIMEOUTS_PER_WATCHDOG);
 }
 
-static void start_with_eeprom(const struct block *block)
+TEST(a_reload_follows_a_lit_display_to_its_bus_under_a_new_number)
 {
-    mock_i2c.eeprom = block->bytes;
     add_max8759();
-    service_start_with(
-        mock_daemon(test_replace(MOCK_DISPLAY "edid = 7\n", "auo-b141xg09-v5", "auto")));
+    service_start_with(mock_daemon(MOCK_DISPLAY));
+    ctl("on");
+    mock_i2c_remove();
+    await_property("lcd", "Fault", "bus-error");
+    mock_i2c_add_adapter(8, "The same, renumbered");
+    scratch_write("inverterd.conf", test_replace(MOCK_DISPLAY, "= 7", "= 8"));
+    ctl("reload");
+    await_property("lcd", "State", "on");
 }
 
-TEST(an_eeprom_that_needs_no_vdd_sets_the_limits_from_the_start)
+TEST(a_bus_number_that_one_display_has_left_is_free_for_another)
 {
-    static struct block block;
+    const char *first = test_replace(MOCK_DISPLAY, "= 7", "= " MOCK_ADAPTER);
+    const char *second = test_replace(BROKEN, "No such", "Second");
 
-    block = block_of("auo-b141ew03-vb");
-    start_with_eeprom(&block);
-    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141ew03-vb");
-    ctl("on");
-    ctl("set-brightness", "0");
-    ck_assert_int_eq(mock_i2c.registers[0], 0x27);
-}
-
-TEST_EACH(a_swapped_panel_gets_its_own_profile_before_its_lamp_is_lit, 2)
-{
-    static struct block first, second;
-
-    first = block_of("auo-b141xg09-v5");
-    second = block_of("auo-b141xg09-v4");
-    start_with_eeprom(&first);
-    ctl("on");
-    ctl("set-brightness", "0");
-    ctl("off");
-    mock_i2c.eeprom = NULL;
-    if (_i)
-        ctl("reload");
-
-    mock_i2c.writes[0] = '\0';
-    mock_i2c.eeprom = second.bytes;
-    ctl("on");
-    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141xg09-v4");
-    ck_assert_str_eq(property("lcd", "T6MinMs"), "200");
-    /* The V4's floor is 3 mA, which is 25 % duty on this card. */
-    ck_assert_str_eq(mock_i2c.writes, "00=40 01=05 ");
+    add_max8759();
+    service_start_with(mock_daemon(test_format("%sstart = off\n%sstart = off\n", first, second)));
+    mock_i2c_add_adapter(8, MOCK_ADAPTER);
+    mock_set("/sys/devices/mock/i2c-dev/i2c-7", "name", "Second adapter");
+    await_property("broken", "State", "off");
 }

@@ -59,7 +59,7 @@ static int transfer(UMockdevIoctlData *argument, unsigned long address)
 
     if (mock_i2c.stall)
         return mock_i2c.stall();
-    if (reads_eeprom && !eeprom)
+    if (reads_eeprom && (!eeprom || mock_i2c.eeprom_misses-- > 0))
         return ENXIO;
     if ((address != mock_i2c.address && !reads_eeprom) || request->size != I2C_SMBUS_BYTE_DATA) {
         mock_i2c.strays++;
@@ -92,7 +92,7 @@ static gboolean on_ioctl(UMockdevIoctlBase *handler UNUSED, UMockdevIoctlClient 
     switch (umockdev_ioctl_client_get_request(client)) {
     case I2C_SLAVE:
         memcpy(&address, argument->data, sizeof(address));
-        error = mock_i2c.held ? EBUSY : 0;
+        error = mock_i2c.held || (address == EDID_ADDRESS && mock_i2c.eeprom_held) ? EBUSY : 0;
         break;
     case I2C_FUNCS: {
         g_autoptr(UMockdevIoctlData) result =
@@ -113,18 +113,33 @@ static gboolean on_ioctl(UMockdevIoctlBase *handler UNUSED, UMockdevIoctlClient 
     return TRUE;
 }
 
-void mock_i2c_add(uint8_t address)
+void mock_i2c_add_adapter(int number, const char *name)
 {
     g_autoptr(UMockdevIoctlBase) handler = umockdev_ioctl_base_new();
+    const char *node = test_format("i2c-%d", number);
 
-    mock_i2c.address = address;
-    ck_assert(umockdev_testbed_add_from_string(testbed(),
-                                               "P: /devices/mock/i2c-dev/i2c-7\nN: i2c-7\n"
-                                               "E: DEVNAME=" MOCK_BUS "\nE: SUBSYSTEM=i2c-dev\n"
-                                               "A: dev=89:7\nA: name=" MOCK_ADAPTER "\n",
-                                               NULL));
+    ck_assert(umockdev_testbed_add_from_string(
+        testbed(),
+        test_format("P: /devices/mock/i2c-dev/%s\nN: %s\nE: DEVNAME=/dev/%s\n"
+                    "E: SUBSYSTEM=i2c-dev\nA: dev=89:%d\nA: name=%s\n",
+                    node, node, node, number, name),
+        NULL));
     g_signal_connect(handler, "handle-ioctl", G_CALLBACK(on_ioctl), NULL);
-    ck_assert(umockdev_testbed_attach_ioctl(testbed(), MOCK_BUS, handler, NULL));
+    ck_assert(
+        umockdev_testbed_attach_ioctl(testbed(), test_format("/dev/%s", node), handler, NULL));
+}
+
+void mock_i2c_add(uint8_t address)
+{
+    mock_i2c.address = address;
+    mock_i2c_add_adapter(7, MOCK_ADAPTER);
+}
+
+void mock_i2c_remove(void)
+{
+    g_autofree char *root = umockdev_testbed_get_root_dir(testbed());
+
+    ck_assert_int_eq(unlink(test_format("%s" MOCK_BUS, root)), 0);
 }
 
 const char *const *mock_daemon(const char *config)

@@ -18,6 +18,8 @@ struct mock_i2c {
     _Atomic bool no_smbus;
     _Atomic bool is_max8759;       /* its status follows its lamp bit */
     const uint8_t *_Atomic eeprom; /* what 0x50 holds, or NULL if it is silent */
+    _Atomic int eeprom_misses;     /* it is silent for this many transfers first */
+    _Atomic bool eeprom_held;
     int (*_Atomic stall)(void); /* if set, it stands in for every transfer, and gives its errno */
     _Atomic int strays;         /* transfers to another address, and ioctls that we must not use */
     char writes[4096];          /* "00=27 01=05 " */
@@ -35,6 +37,9 @@ const char *mock_device_with(const char *subsystem, const char *name,
 /* Replaces an attribute in one step, as the kernel does. */
 void mock_set(const char *device, const char *attribute, const char *value);
 void mock_i2c_add(uint8_t address);
+/* One more adapter, with the same chips behind it. */
+void mock_i2c_add_adapter(int number, const char *name);
+void mock_i2c_remove(void);
 
 /* A MAX8759 with only its lamp bit, since umockdev cannot stand in for a GPIO chip. */
 #define MOCK_DISPLAY                                                                               \

@@ -79,6 +79,16 @@ def test_a_chip_that_goes_while_off():
     assert unit("NRestarts") == "0" and watcher.verdict() == f"{UP} {DOWN} gone {UP}"
 
 
+def test_a_failed_reload_keeps_a_display_whose_chip_has_gone():
+    start()
+    ctl("off")
+    plug_chip(False)
+    configure(MAX8759 + "temperature_sensor = none-such\n")
+    assert "the running config stays in force" in ctl("reload", check=False).stderr
+    plug_chip(True)
+    ctl("on")
+
+
 def test_a_chip_that_goes_with_libgpiod_2():
     for test in test_a_chip_that_goes_while_lit, test_a_chip_that_goes_while_off:
         reset()

@@ -1,0 +1,73 @@
+/* panel = auto from an EEPROM that is slow, silent, busy or swapped, under the real daemon. */
+#include "support/edids.h"
+#include "support/mock.h"
+#include "support/service.h"
+
+static struct block v5, v4;
+
+static void start(const struct block *block, const char *more)
+{
+    v5 = block_of("auo-b141xg09-v5");
+    v4 = block_of("auo-b141xg09-v4");
+    mock_i2c.eeprom = block ? block->bytes : NULL;
+    mock_i2c.is_max8759 = true;
+    mock_i2c_add(0x2c);
+    service_start_with(mock_daemon(test_format(
+        "%sedid = 7\n%s", test_replace(MOCK_DISPLAY, "auo-b141xg09-v5", "auto"), more)));
+}
+
+/* Leaves it off, at its floor, with the EEPROM silent. */
+static void run_a_v5(void)
+{
+    start(&v5, "");
+    ctl("on");
+    ctl("set-brightness", "0");
+    ctl("off");
+    mock_i2c.eeprom = NULL;
+    mock_i2c.writes[0] = '\0';
+}
+
+TEST(an_eeprom_that_needs_no_vdd_sets_the_limits_from_the_start)
+{
+    start(&v5, "");
+    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141xg09-v5");
+    ctl("on");
+    ctl("set-brightness", "0");
+    ck_assert_int_eq(mock_i2c.registers[0], 0x27);
+}
+
+TEST_EACH(a_swapped_panel_gets_its_own_profile_before_its_lamp_is_lit, 3)
+{
+    run_a_v5();
+    if (_i == 1)
+        ctl("reload");
+    mock_i2c.eeprom_misses = _i == 2 ? 3 : 0;
+    mock_i2c.eeprom = v4.bytes;
+    ctl("on");
+    ck_assert_str_eq(property("lcd", "Panel"), "auo-b141xg09-v4");
+    ck_assert_str_eq(property("lcd", "T6MinMs"), "200");
+    assert_contains(test_read_file(scratch_path("run/wiring")), "t6 = 200 ms");
+    /* The V4's floor is 3 mA, which is 25 % duty on this card. */
+    ck_assert_str_eq(mock_i2c.writes, "00=40 01=05 ");
+}
+
+TEST(a_known_panel_lights_with_a_warning_until_its_eeprom_answers)
+{
+    run_a_v5();
+    ctl("on");
+    assert_contains(property("lcd", "Warnings"), "a swapped panel would go unnoticed");
+    mock_i2c.eeprom = v4.bytes;
+    await_property("lcd", "Code", "64");
+    ck_assert_str_eq(property("lcd", "Warnings"), "");
+}
+
+TEST(an_eeprom_whose_address_is_busy_is_waited_for)
+{
+    start(NULL, "start = off\n");
+    await_property("lcd", "State", "off");
+    mock_i2c.eeprom_held = true;
+    ctl_refuses(1, "no-device", "on");
+    mock_i2c.eeprom = v5.bytes;
+    mock_i2c.eeprom_held = false;
+    await_property("lcd", "State", "on");
+}
