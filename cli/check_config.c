@@ -69,7 +69,8 @@ static void print_text(const struct display_config *display)
 
     printf("[display %s]\n", display->name);
     print_settings(NULL, display);
-    puts(display->unidentified ? "Profile, until the daemon has read the EDID" : "Profile");
+    puts(display->unidentified ? "Profile that stands in until the daemon has read the EDID"
+                               : "Profile");
     print_profile(NULL, &display->panel);
     puts("Limits");
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)

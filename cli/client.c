@@ -84,8 +84,7 @@ static int explain(const struct cli *cli, const sd_bus_error *error, int result)
     return sd_bus_error_has_name(error, SD_BUS_ERROR_INVALID_ARGS) ? EXIT_USAGE : EXIT_FAILURE;
 }
 
-/* The daemon is ready before D-Bus at boot, and so takes its name a moment after the bus has come.
- */
+/* At boot the daemon starts before D-Bus, and takes its name a moment after the bus has come. */
 static bool daemon_is_connecting(const struct cli *cli, const sd_bus_error *error)
 {
     CLEANUP(freep) char *state = NULL;
@@ -127,7 +126,10 @@ static int call_with(struct cli *cli, struct method method, sd_bus_message **rep
         return no_display(cli);
 
     int r = call_once(cli, method, reply, &error, types, arguments);
-    for (int polls = 0; polls < CONNECT_POLLS && daemon_is_connecting(cli, &error); polls++) {
+    for (int polls = 0; daemon_is_connecting(cli, &error); polls++) {
+        if (polls == CONNECT_POLLS)
+            return cli_fail(EXIT_FAILURE, "inverterd is running, but is not on the system bus; see "
+                                          "why with 'journalctl -u inverterd'");
         sd_bus_error_free(&error);
         usleep(CONNECT_POLL_US);
         r = call_once(cli, method, reply, &error, types, arguments);

@@ -169,8 +169,9 @@ off, and brings them back on resume.
 
 *unknown-panel*
 	With *panel* = *auto*, the powered panel's EEPROM was silent or damaged, or
-	an EDID that came after the start matched no profile that suits the config.
-	Latches at once.
+	an EDID that came after the start was damaged or matched no profile that suits
+	the config. Latches at once. A file or a connector is still read every second,
+	and a good EDID there ends the fault.
 
 *no-device*
 	A bus, GPIO line or PWM channel is missing or in use, or with *panel* =
@@ -205,8 +206,8 @@ firmware can light the panel.
 	comes, or returns. Until then *inverterctl* cannot reach it, but *systemctl
 	status inverterd* shows each display's state, and *systemctl kill -s HUP
 	inverterd* reloads. The daemon takes its name a moment after the bus has
-	come. *inverterctl* waits for that; any other program that runs at boot
-	should wait for the name *org.inverterd.Inverter1*.
+	come. *inverterctl* waits up to 3 s for that; any other program that runs at
+	boot should wait for the name *org.inverterd.Inverter1*.
 
 */var*
 	While the state directory is missing, a display that is not found lit uses

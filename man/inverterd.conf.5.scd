@@ -321,7 +321,7 @@ at start or reload. Two cases wait:
 An EEPROM is also read at each later power-up, before the lamp is lit, so a
 swapped panel gets its own profile. Until then the delays are those of the last
 panel. If it cannot be read, the lamp is lit with the last profile, with a
-warning, and the daemon tries again every 10 s.
+warning, and the daemon tries again at least every 10 s.
 
 With a named panel, the name wins, and an unreadable or contradicting EDID is a
 warning.

@@ -12,8 +12,7 @@ struct runtime {
     int lock_fd; /* -1 until it is locked */
 };
 
-/* -EBUSY if a daemon is alive. Any other failure is only a warning, unless the lock is `required`.
- */
+/* -EBUSY if a daemon is alive. Any other failure is a warning, unless the lock is `required`. */
 int runtime_lock(struct runtime *runtime, bool required, struct report *report);
 void runtime_unlock(struct runtime *runtime);
 

@@ -8,8 +8,7 @@
 #include <unistd.h>
 
 #define REQUESTS_PER_CALLER 256
-/* The bus's answer with a new caller's user id arrives after all that the caller has sent so far.
- */
+/* The bus tells us a new caller's user id only after all that the caller has sent so far. */
 #define REQUESTS_BEFORE_UID 4096
 #define TOO_MANY "too many of your calls await authorisation; let them finish first"
 /* A bus never reuses a unique name, so a remembered user id cannot go stale; it only takes room. */

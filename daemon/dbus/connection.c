@@ -126,10 +126,17 @@ static int await_name(struct connection *connection)
     const uint64_t deadline_us = loop_now() + START_TIMEOUT_US;
 
     connection->starting = true;
-    for (uint64_t now_us = loop_now();
-         connection->bus && connection->starting && now_us < deadline_us; now_us = loop_now())
-        if (sd_bus_process(connection->bus, NULL) == 0)
+    while (connection->bus && connection->starting) {
+        const int r = sd_bus_process(connection->bus, NULL);
+        const uint64_t now_us = loop_now();
+
+        if (r < 0)
+            on_disconnected(NULL, connection, NULL);
+        else if (now_us >= deadline_us)
+            break;
+        else if (r == 0)
             sd_bus_wait(connection->bus, deadline_us - now_us);
+    }
     connection->starting = false;
     return connection->refusal;
 }

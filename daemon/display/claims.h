@@ -3,7 +3,6 @@
 
 #include "daemon/display/display.h"
 
-/* Compares a display's devices with each other and with those of `others`. -EADDRINUSE on a clash.
- */
+/* Compares a display's devices with each other and with the others'. -EADDRINUSE on a clash. */
 int claims_check(const struct display *display, struct display *const *others, size_t count,
                  struct report *report);

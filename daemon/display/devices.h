@@ -1,5 +1,4 @@
-/* A display's devices: opening them, watching their input lines, losing them and opening them
- * again. */
+/* A display's devices: opening them, watching their input lines, losing and reopening them. */
 #pragma once
 
 #include "daemon/display/context.h"

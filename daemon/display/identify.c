@@ -91,7 +91,7 @@ int identify_early(struct display *display, const struct display *running, struc
 
     /* Until it can be read again, the panel is taken to be the one that was last identified. */
     display->awaits_edid = true;
-    if (running && running->config->has_edid &&
+    if (running && running->config->has_edid && !running->panel_refused &&
         text_equal(running->config->settings.edid, config->settings.edid))
         return use_edid_early(display, &running->config->edid, report);
     return r == -ENODEV && config->unidentified ? refuse(missing, r, &why) : 0;
@@ -202,13 +202,14 @@ bool identify_late(struct display *display)
         devices_failed(&display->devices, &report);
     } else if (r < 0 && ++display->edid_misses < READ_ATTEMPTS) {
         display->edid_retry_us = loop_now() + READ_AGAIN_SOON_US;
-    } else if (r < 0 && !unidentified) {
+    } else if (r < 0 && !unidentified && !display->panel_refused) {
         go_on_without(display, r, &report);
     } else if (r < 0 ||
                (change_panel(display, &edid, &report) < 0 && is_automatic(display->config))) {
+        display->panel_refused |= r >= 0;
         refuse_panel(display, &report);
     } else {
-        display->awaits_edid = false;
+        display->awaits_edid = display->panel_refused = false;
         display->edid_misses = 0;
         controller_hold_for_edid(&display->controller, false);
         log_report(&report);

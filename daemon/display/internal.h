@@ -17,6 +17,7 @@ struct display {
     struct ambient ambient;
     char *input_warnings; /* or NULL */
     bool awaits_edid;     /* see identify.h */
+    bool panel_refused;   /* the last EDID was not the config's, and no profile suits it */
     uint32_t edid_misses; /* reads that have failed in a row */
     uint64_t edid_retry_us;
 

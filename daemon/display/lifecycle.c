@@ -123,6 +123,7 @@ static void change_config(struct display *display, struct display_config *config
 void display_take_config(struct display *display, struct display *candidate)
 {
     display->awaits_edid = candidate->awaits_edid;
+    display->panel_refused = false;
     display->edid_retry_us = display->edid_misses = 0;
     if (!display->awaits_edid)
         controller_hold_for_edid(&display->controller, false);

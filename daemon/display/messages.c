@@ -90,7 +90,9 @@ void messages_explain(const struct messages *messages, enum fault fault, char *t
     TEXT_SET(words, "%s: %s", fault_name(fault), faults[fault].cause);
     add_detail(messages, fault, words, sizeof(words));
     add_remedy(messages, fault, words, sizeof(words));
-    if (supervisor->latched == fault)
+    if (fault == FAULT_UNKNOWN_PANEL && supervisor->no_device)
+        TEXT_ADD(words, "The display also starts if an EDID comes that suits the config");
+    else if (supervisor->latched == fault)
         TEXT_ADD(words, "The display stays off until 'inverterctl clear-fault'");
     else if (supervisor->retrying == fault)
         TEXT_ADD(words, "Trying again (attempt %d of %d)", supervisor->attempts_used + 1,

@@ -18,8 +18,7 @@ int startup_probe(struct display *display, struct report *report);
 int startup_begin(struct display *display, struct display *const *others, size_t count,
                   struct report *report);
 
-/* When its next stage is due: 0 if it has not failed since it was asked for, NEVER once it is open.
- */
+/* When its next stage is due: 0 if it has not failed since it was asked for, NEVER once open. */
 uint64_t startup_due(const struct display *display);
 /*
  * Takes the next stage, which may block: first it probes, then it claims the lines. `all` are the

@@ -121,7 +121,7 @@ void status_read(struct status *status, const struct display *display)
     *status = (struct status){
         .name = config->name,
         .panel = config->unidentified ? "auto" : config->panel.id,
-        .model = config->panel.model,
+        .model = config->unidentified ? "Unidentified panel" : config->panel.model,
         .inverter = config->settings.inverter.kind->name,
         .state = state_name(controller_state(c)),
         .fault = fault_name(supervisor_fault(&c->supervisor)),

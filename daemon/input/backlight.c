@@ -70,8 +70,7 @@ static int backlight_poll(struct input *input, uint64_t now_us)
     if (r < 0 || most <= 0)
         return r < 0 ? r : -ERANGE;
 
-    /* The first value that we read sets the level too, unless the light sensor is in charge of it.
-     */
+    /* The first value that we read sets the level too, unless the light sensor does that. */
     const bool takes_first = !input_settings(input)->ambient_sensor[0];
     if (self->seen < 0 ? takes_first : self->changes || value != self->seen)
         display_request_level(input->display,

@@ -14,8 +14,7 @@ struct encoding {
     bool big_endian;
 };
 
-/* Our files start with ASCII, so without a mark the first character's zero bytes give the encoding.
- */
+/* Our files start with ASCII, so with no mark the first character's zeros give the encoding. */
 static struct encoding detect(const uint8_t *data, size_t size)
 {
     if (size >= 4 && memcmp(data, "\xff\xfe\0\0", 4) == 0)

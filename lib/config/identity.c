@@ -48,7 +48,9 @@ int identity_read(const struct settings *settings, struct dump *dump, const char
 
     const int r = file_read(path, &data, &size);
     *problem = r < 0 ? file_error(r) : dump_parse(dump, data, size);
-    return !*problem ? 0 : size == 0 ? -ENODEV : -EBADMSG;
+    if (!*problem)
+        return 0;
+    return size == 0 && r != -EFBIG && r != -EACCES ? -ENODEV : -EBADMSG;
 }
 
 static void note_conflict(struct display_config *display, const char *key, const char *text,

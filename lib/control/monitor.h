@@ -8,8 +8,7 @@
 #include "config/display_config.h"
 #include "core/trace.h"
 
-/* Once its lamp is dark, a stuck bus is left alone this many times as long as it blocked the loop.
- */
+/* Once its lamp is dark, a stuck bus rests this many times as long as it blocked the loop. */
 #define STUCK_BACKOFF 3
 
 /* The inputs that can fail, beyond the sensors of enum sensor_kind. */

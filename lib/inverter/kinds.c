@@ -1,5 +1,4 @@
-/* Apart from inverter.c, so that inverterctl can read a config without linking the curve and libm.
- */
+/* Not in inverter.c, so that inverterctl can read a config without linking the curve and libm. */
 #include "inverter/kinds.h"
 
 #include "inverter/driver.h"

@@ -84,8 +84,7 @@ int sim_board_init(struct sim_board *board, const struct display_config *config,
 void sim_board_begin(struct sim_board *board);
 void sim_board_reconfigure(struct sim_board *board, const struct display_config *config);
 void sim_board_inject(struct sim_board *board, enum sim_event event);
-/* Removes lines, or the PWM channel, until SIM_NONE. As on an expander, they may keep their levels.
- */
+/* Removes lines or the PWM channel until SIM_NONE. An expander's may keep their levels. */
 void sim_board_unplug(struct sim_board *board, uint32_t devices, bool keep_levels);
 /* Brings the lamp and the judge up to date, after something has happened. */
 void sim_board_update(struct sim_board *board, enum cause cause);

@@ -173,8 +173,7 @@ static void remember(struct judge *judge, struct view view, uint64_t now_us)
 
 void judge_observe(struct judge *judge, struct view view, enum cause cause, uint64_t now_us)
 {
-    /* A transfer that timed out kept the daemon waiting, so allow for it before judging that time.
-     */
+    /* A transfer that timed out kept the daemon waiting, so allow for that first. */
     if (cause == CAUSE_FAILURE) {
         judge->overran |= !view.video;
         allow_time(judge, RETRY_ALLOWANCE_US, now_us);

@@ -22,11 +22,15 @@ static bool is_at_most(struct lamp_counters a, struct lamp_counters b)
            a.failed_strikes <= b.failed_strikes;
 }
 
-/* Whether this is the store's record, or a copy from between its base and its last save. */
+/*
+ * Whether this is the store's record, or a copy from between its base and its last save. With an
+ * empty base, any young record would pass for such a copy.
+ */
 static bool is_from(const struct stored *store, const struct record *record)
 {
     return record_equal(record, &store->latest) || record_equal(record, &store->attempted) ||
-           (!record_equal(&store->latest, &store->base) &&
+           (!record_equal(&store->base, &RECORD_EMPTY) &&
+            !record_equal(&store->latest, &store->base) &&
             is_at_most(store->base.counters, record->counters) &&
             is_at_most(record->counters, store->attempted.counters));
 }

@@ -58,8 +58,7 @@ enum store_health store_load(const char *path, struct record *record, struct rep
 
     *record = RECORD_EMPTY;
     TEXT_SET(copy, "%s.bak", path);
-    /* The main file is written first, so it is never the older one. Load it last, so that it wins.
-     */
+    /* The main file is written first, so it is never older. Load it last, so that it wins. */
     const enum store_health of_copy = load_copy(copy, record, report);
     const enum store_health of_first = load_copy(path, record, report);
     if (MAX(of_copy, of_first) == STORE_RECOVERED && record->level < 0)

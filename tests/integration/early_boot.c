@@ -121,13 +121,16 @@ TEST(panel_auto_waits_for_an_edid_file_on_a_late_mount)
     await_property("lcd", "State", "on");
 }
 
-TEST(a_bus_that_drops_the_connection_keeps_no_screen_dark)
+TEST_EACH(a_bus_that_drops_or_rejects_the_connection_keeps_no_screen_dark, 2)
 {
     const char *script = "import socket, sys\n"
                          "s = socket.socket(socket.AF_UNIX); s.bind(sys.argv[1]); s.listen()\n"
                          "print('listening', flush=True)\n"
-                         "while True: c = s.accept()[0]; c.recv(1); c.close()";
-    struct process bus = process_start(ARGV("python3", "-c", script, scratch_path("bus")));
+                         "while True:\n"
+                         "    c = s.accept()[0]; c.recv(4096)\n"
+                         "    c.send(b'REJECTED\\r\\n' * 3) if sys.argv[2] else c.close()";
+    struct process bus =
+        process_start(ARGV("python3", "-c", script, scratch_path("bus"), _i ? "rejects" : ""));
 
     process_await_line(&bus, "listening");
     service_start_without_bus(ARGV(INVERTERD, "--simulate"), "STATUS=lcd: on");

@@ -71,3 +71,17 @@ TEST(an_eeprom_whose_address_is_busy_is_waited_for)
     mock_i2c.eeprom_held = false;
     await_property("lcd", "State", "on");
 }
+
+TEST_EACH(an_unknown_panel_is_never_lit_with_the_last_panels_profile, 2)
+{
+    static struct block unknown;
+
+    run_a_v5();
+    unknown = block_patch(v4, 0x0a, "\x12\x34", 2);
+    mock_i2c.eeprom = unknown.bytes;
+    ctl_refuses(1, "unknown-panel", "on");
+    mock_i2c.eeprom = NULL;
+    ctl(_i ? "reload" : "clear-fault");
+    ctl_refuses(1, "unknown-panel", "on");
+    assert_lacks(mock_i2c.writes, "01=05");
+}

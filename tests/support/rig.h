@@ -11,8 +11,7 @@ struct virtual_clock {
 };
 void virtual_clock_init(struct virtual_clock *clock);
 
-/* Closes the devices that the controller has found gone, and opens them again, as the daemon does.
- */
+/* Closes the devices that have gone and opens them again, as the daemon does. */
 static inline void reopen_devices(struct controller *controller, struct hardware *hardware,
                                   struct sim_board *board)
 {

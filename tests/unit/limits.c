@@ -118,7 +118,7 @@ TEST(steps_saturate_and_do_not_drift)
     ck_assert_uint_eq(level_add(level_add(3330, 10), -10), 3330);
 }
 
-TEST(the_gate_writes_nothing_when_no_step_is_permitted)
+TEST(nothing_is_written_when_no_step_is_permitted)
 {
     struct rig *rig = rig_lit(BOARD(XG09_V5, CARD_MAX8759, RAILS_PLAIN), "");
     struct limits limits = rig->config->limits;

@@ -177,8 +177,7 @@ TEST(a_late_record_undoes_nothing_that_the_user_has_done)
     ck_assert(record_equal(&ours, &expected));
 }
 
-/* As the daemon saves: it reads first. With `ok` false, only the first of the two files is written.
- */
+/* Reads first, as the daemon does. Without `ok`, only the first of the two files is written. */
 static void save_to(struct record *disk, struct merger *merger, struct record *ours, bool ok)
 {
     if (!record_equal(disk, &merger->shown.latest))
@@ -222,4 +221,15 @@ TEST(a_copy_from_earlier_in_this_run_is_not_counted_again)
     save_to(&disk, &merger, &ours, true);
     save_to(&copy, &merger, &ours, true);
     ck_assert_uint_eq(copy.counters.strikes, older.counters.strikes + 2);
+}
+
+TEST(a_late_record_with_small_counters_is_not_taken_for_our_own)
+{
+    struct record disk = RECORD_EMPTY, ours = {8000, 0, {HOUR, 1}}, young = {4000, 0, {MINUTE, 1}};
+    struct merger merger;
+
+    merger_init(&merger, &disk);
+    save_to(&disk, &merger, &ours, true);
+    save_to(&young, &merger, &ours, true);
+    ck_assert(record_equal(&young, &(struct record){4000, 0, {HOUR + MINUTE, 2}}));
 }
