@@ -121,3 +121,48 @@ TEST(a_latched_fault_outlasts_the_devices)
     ck_assert_str_eq(rig_fault(rig), "overcurrent");
     assert_lacks(rig_edges(rig), "+");
 }
+
+TEST(a_display_that_waits_for_its_devices_takes_requests_and_writes_nothing)
+{
+    struct rig *rig = rig_new(BOARD(EW03_VB, CARD_MAX8759, RAILS_FULL), "");
+
+    rig->hardware.clock = &rig_clock.port;
+    controller_init(&rig->controller, rig->config, &rig->hardware, &rig->trace, &BEGIN_OFF);
+    scheduler_add(&rig_scheduler, &rig->controller);
+    controller_no_device(&rig->controller);
+    controller_set_level(&rig->controller, LEVEL_MAX, 0);
+    controller_request(&rig->controller, TARGET_LIT);
+    rig_run(MINUTE);
+    ck_assert_str_eq(rig_fault(rig), "no-device");
+    ck_assert_uint_eq(rig->board.transfers, 0);
+
+    rig_replug(rig);
+    rig_await(rig, STATE_ON);
+    ck_assert_int_eq(rig->board.chip.brightness, 0xff);
+}
+
+TEST_EACH(new_wiring_keeps_the_counters_and_only_a_fault_that_the_config_did_not_cause, 2)
+{
+    struct rig *rig = rig_lit(BOARD(EW03_VB, CARD_MAX8759, RAILS_FULL), "");
+
+    controller_latch(&rig->controller, _i ? FAULT_OVERCURRENT : FAULT_WRONG_INVERTER);
+    rig_run(SECOND);
+    controller_rewire(&rig->controller, rig->config);
+    controller_start(&rig->controller);
+    rig_run(MINUTE);
+    ck_assert_int_eq(rig_state(rig), _i ? STATE_FAULT : STATE_ON);
+    ck_assert_uint_eq(controller_counters(&rig->controller).strikes, _i ? 1 : 2);
+}
+
+TEST(the_lamp_waits_while_the_edid_is_read_again)
+{
+    struct rig *rig = rig_new(BOARD(EW03_VB, CARD_BYTE, RAILS_PLAIN), "");
+
+    rig_start(rig, BEGIN_LIT);
+    controller_hold_for_edid(&rig->controller, true);
+    rig_run(MINUTE);
+    ck_assert_str_eq(rig_edges(rig), "vdd+@410 video+@420");
+    controller_hold_for_edid(&rig->controller, false);
+    rig_await(rig, STATE_ON);
+    ck_assert_str_eq(rig_edges(rig), "lamp+@0");
+}

@@ -208,6 +208,9 @@ def reset():
     run("rmmod i2c-stub", check=False)
     if (SIM / "live").read_text() == "0\n":
         plug_chip(True)
+    # The kernel does not trace a PWM state that an earlier test has left in place.
+    for channel in Path("/sys/devices/platform/rig/pwm").glob("*/pwm[0-9]"):
+        (channel / "enable").write_text("0")
     add_adapter()
     pull("POWER_GOOD", True)
     pull("FAULT", False)
