@@ -40,7 +40,6 @@ def set_up_next_boot():
 
 def light_early():
     """The devices come only now, so that the trace has every write."""
-    run("mount -t debugfs none /sys/kernel/debug", check=False)
     run("mount -t tracefs none /sys/kernel/tracing", check=False)
     make_chip()
     watcher = judge.Judge(first_line("rig"))

@@ -116,9 +116,9 @@ def pull(line, high):
 
 
 def first_line(label):
-    """The kernel's trace numbers lines across all chips."""
-    chips = Path("/sys/kernel/debug/gpio").read_text()
-    return int(re.search(rf"GPIOs (\d+)-\d+.*\b{label}[,:]", chips)[1])
+    """The kernel's trace numbers lines across all chips. Not from debugfs, which lists removed chips too."""
+    (chip,) = (path for path in Path("/sys/class/gpio").glob("*/label") if path.read_text() == f"{label}\n")
+    return int(chip.with_name("base").read_text())
 
 
 def configure(settings, chip="rig"):
