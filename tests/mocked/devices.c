@@ -120,8 +120,8 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
         config = test_format("%s%s", config,
                              test_replace(test_replace(MOCK_DISPLAY, "lcd", test_format("d%d", i)),
                                           "2Ch", test_format("%#x", 0x30 + i)));
-    add_max8759();
     setenv("WATCHDOG_USEC", test_format("%d", (int)(TIMEOUTS_PER_WATCHDOG * TIMEOUT_US)), 1);
+    add_max8759();
     service_start_with(mock_daemon(""));
     notify_fd = notify_socket_open();
     mock_i2c.stall = time_out;

@@ -27,7 +27,7 @@ struct mock_i2c {
 
 extern struct mock_i2c mock_i2c;
 
-/* The test's own /sys and /dev, which its children see too. */
+/* The test's own /sys and /dev, which its children see too. Add no variable to environ later. */
 UMockdevTestbed *testbed(void);
 /* Adds a device with "attribute=value" pairs, and returns its path under /sys. */
 #define mock_device(subsystem, name, ...)                                                          \

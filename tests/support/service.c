@@ -36,22 +36,15 @@ static int on_signal(sd_bus_message *message UNUSED, void *context UNUSED,
     return 0;
 }
 
-static const char *bus_address(void)
-{
-    return test_format("unix:path=%s", scratch_path("bus"));
-}
-
 void bus_start(void)
 {
     if (bus_daemon.pid)
         return;
 
-    const char *address = bus_address();
+    const char *address = getenv("DBUS_SYSTEM_BUS_ADDRESS");
     bus_daemon = process_start(ARGV("dbus-daemon", "--nofork", "--print-address", "--config-file",
                                     SOURCE_DIR "/tests/support/bus.conf", "--address", address));
     process_await_line(&bus_daemon, "unix:");
-    setenv("DBUS_SYSTEM_BUS_ADDRESS", address, 1);
-    setenv("DBUS_SESSION_BUS_ADDRESS", address, 1);
     service_bus = bus_open();
     ck_assert_int_ge(sd_bus_add_match(service_bus, &signals, "type=signal", on_signal, NULL), 0);
     test_at_end(finish);
@@ -90,12 +83,14 @@ void service_start_with(const char *const *argv)
 void service_start_without_bus(const char *const *argv, const char *notification)
 {
     CLEANUP(closep) const int fd = notify_socket_open();
+    const char *command[16] = {"env", test_format("NOTIFY_SOCKET=%s", scratch_path("notify"))};
     char message[512] = "";
 
-    setenv("DBUS_SYSTEM_BUS_ADDRESS", bus_address(), 1);
-    setenv("NOTIFY_SOCKET", scratch_path("notify"), 1);
-    service_daemon = process_start(argv);
-    unsetenv("NOTIFY_SOCKET");
+    for (size_t i = 0; argv[i]; i++) {
+        ck_assert_uint_lt(i + 3, ARRAY_SIZE(command));
+        command[i + 2] = argv[i];
+    }
+    service_daemon = process_start(command);
 
     while (!strstr(message, notification)) {
         struct pollfd events[] = {{fd, POLLIN}, {fileno(service_daemon.output), POLLIN}};

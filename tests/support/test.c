@@ -118,6 +118,9 @@ static void set_up(void)
     TEXT_SET(scratch, "%s/XXXXXX", scratch_root);
     ck_assert_ptr_nonnull(mkdtemp(scratch));
     chmod(scratch, 0755);
+    /* Set here, because adding a variable is unsafe once umockdev's thread is running. */
+    setenv("DBUS_SYSTEM_BUS_ADDRESS", test_format("unix:path=%s/bus", scratch), 1);
+    setenv("DBUS_SESSION_BUS_ADDRESS", test_format("unix:path=%s/bus", scratch), 1);
 }
 
 static void tear_down(void)
