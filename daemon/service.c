@@ -65,8 +65,7 @@ static uint64_t check_stop(struct service *service)
 
     if (!display_set_is_down(set))
         log_line(LOG_ERR, "could not power down, because a device is missing or writes keep "
-                          "failing; mend that, then "
-                          "run 'inverterd --safe-off'");
+                          "failing; mend that, then run 'inverterd --safe-off'");
     sd_event_exit(service->loop.event, display_set_is_down(set) ? EXIT_SUCCESS : EXIT_FAILURE);
     return NEVER;
 }

@@ -34,11 +34,16 @@ static struct claim claim_of(const struct display *display, size_t number)
 static int check_pair(const struct display *display, const struct display *other,
                       struct report *report)
 {
+    struct claim claims[CLAIM_COUNT];
+
+    /* Once each, since a bus's number is looked up in sysfs. */
+    for (size_t i = 0; i < CLAIM_COUNT; i++)
+        claims[i] = claim_of(other, i);
     for (size_t j = 0; j < CLAIM_COUNT; j++) {
         const struct claim ours = claim_of(display, j);
 
         for (size_t i = 0; i < (other == display ? j : CLAIM_COUNT) && ours.id.chip != 0; i++) {
-            const struct claim theirs = claim_of(other, i);
+            const struct claim theirs = claims[i];
 
             if (ours.id.chip != theirs.id.chip || ours.id.index != theirs.id.index ||
                 !text_equal(ours.what, theirs.what))

@@ -106,11 +106,7 @@ int devices_claim(struct devices *devices, const struct wiring *wiring, struct r
 void devices_failed(struct devices *devices, const struct report *report)
 {
     /* What it has found but does not use must not look like a claim to another display. */
-    if (!devices->controller->started)
-        close_some(devices, BIT(DEVICE_PWM) | BIT(DEVICE_OTHERS));
-    hardware_close_some(&devices->hardware, 0);
-
-    devices->stage = DEVICES_CLOSED;
+    close_some(devices, devices->controller->started ? 0 : BIT(DEVICE_PWM) | BIT(DEVICE_OTHERS));
     devices->retry_at_us = loop_now() + DEVICE_RETRY_US;
     set_problems(devices, report_text(report));
     controller_no_device(devices->controller);

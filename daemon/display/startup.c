@@ -47,8 +47,12 @@ static int probe_late(struct display *display, struct display *const *all, size_
                       struct report *missing)
 {
     /* The EDID comes first, since the profile that it chooses may change the wiring. */
-    const int r = identify_before_start(display, missing) ?: find(display, missing) ?: claims_check(display, all, count, missing);
+    int r = identify_before_start(display, missing);
 
+    if (r >= 0)
+        r = find(display, missing);
+    if (r >= 0)
+        r = claims_check(display, all, count, missing);
     if (r >= 0 && controller_check(&display->controller, NULL) < 0)
         controller_latch(&display->controller, FAULT_WRONG_INVERTER);
     return r;

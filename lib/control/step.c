@@ -66,8 +66,7 @@ static struct step next_step(const struct controller *c, uint64_t now_us)
     return sequencer_next(&c->sequencer, controller_decide(c).target, now_us);
 }
 
-/* Looks at the devices and at VDD once more before turning on. Returns whether the step still
- * holds. */
+/* Checks the devices and VDD once more before turning on. Returns whether the step holds. */
 static bool confirm(struct controller *c, struct step step)
 {
     if (!step.on || step.output == OUTPUT_CODE)

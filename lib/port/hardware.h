@@ -35,6 +35,7 @@ enum { DEVICE_PWM = LINE_COUNT, DEVICE_OTHERS };
  * since it is looked up for each transfer. This does not block.
  */
 uint32_t hardware_gone(const struct hardware *hardware);
+/* It also forgets the lines that have been found but not claimed. */
 void hardware_close_some(struct hardware *hardware, uint32_t devices);
 
 void hardware_close(struct hardware *hardware);
