@@ -54,11 +54,11 @@ boot() {
 }
 
 boot tests ""
+if [ "$*" != boots ] && ! grep -q '^ok' build/vm/result.log; then
+    echo "run: no test ran; check the words that pick them: $*" >&2
+    exit 1
+fi
 if [ $# = 0 ] || [[ " $* " == *" boots "* ]]; then
     boot normal boot_test=normal
     boot emergency "boot_test=emergency emergency"
 fi
-grep -q '^ok' build/vm/result.log || {
-    echo "run: no test has any of these words in its name: $*" >&2
-    exit 1
-}
