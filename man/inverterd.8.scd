@@ -179,8 +179,8 @@ off, and brings them back on resume.
 	remedy. The daemon looks for it every second, and then starts the display
 	from the levels that it finds. If a GPIO chip or a PWM channel goes while in
 	use, the display first powers down as far as its other lines safely allow.
-	An I2C adapter that goes while in use is *bus-error*. This fault is usual
-	during boot, so it is not kept among the recent faults.
+	This fault is usual during boot, so it is not kept among the recent faults.
+	An I2C adapter that goes while in use is *bus-error* instead.
 
 The first three share a budget of three attempts, with a pause of 1 s between
 them; a minute alight refills it. When it is spent, the fault latches.
