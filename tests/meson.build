@@ -25,12 +25,11 @@ support = declare_dependency(
 )
 
 # One program a directory, and one test a file.
-suites = {
-  'unit': ['ambient', 'backlights', 'capture', 'card_settings', 'cards', 'config', 'config_cases', 'config_typing', 'devices', 'ds388x', 'dumps', 'edges', 'edid', 'either_polarity', 'faults', 'idle', 'inverter_probe', 'judge', 'limits', 'random', 'readback', 'recovery', 'reports', 'safe_off', 'sensors', 'sequence', 'stand_ins', 'state', 'suggestions', 'usage', 'variants', 'vcd'],
-  'integration': ['access', 'arguments', 'capture', 'cards', 'commands', 'dbus', 'devices', 'dim', 'early_boot', 'fault_status', 'identify', 'guided_setup', 'leaving_setup', 'manual', 'monitoring', 'reports', 'selection', 'setup', 'setup_old_config', 'setup_signal', 'shell', 'slow_sensor', 'start_last'],
-}
+suites = {}
+subdir('unit')
+subdir('integration')
 if umockdev.found()
-  suites += {'mocked': ['backlights', 'code_file', 'connectors', 'devices', 'eeprom', 'gpio', 'inputs', 'inventory', 'outputs', 'probe', 'probe_command', 'pwm', 'releases', 'sensors', 'smbus']}
+  subdir('mocked')
 endif
 
 foreach suite, names : suites
