@@ -34,9 +34,13 @@ int quantity_parse_byte(const char *text, int64_t *value, struct phrase *why)
 {
     if (!scan_hex(text, value))
         return phrase_fail(why, "it is not a hex byte; write it like 0x2c or 2Ch");
-    if (text_is_number(text) && *value > 9)
-        return phrase_fail(why, "it could be hex or decimal; write 0x%s or 0x%02lx", text,
-                           strtol(text, NULL, 10));
+
+    const long long decimal = text_is_number(text) ? strtoll(text, NULL, 10) : 0;
+    if (decimal > 9 && *value <= UINT8_MAX)
+        return phrase_fail(why, "it could be hex or decimal; write 0x%s or 0x%02llx", text,
+                           decimal);
+    if (decimal > 9 && decimal <= UINT8_MAX)
+        return phrase_fail(why, "it is decimal; write it in hex, as 0x%02llx", decimal);
     return *value > UINT8_MAX ? phrase_fail(why, "it is over a byte; use 0x00-0xff") : 0;
 }
 

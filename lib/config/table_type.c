@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define USE_ONE_BASE "write every code with 0x, or every code in decimal"
+
 /* The first number of each point, as it is written. */
 struct written_points {
     const char *x[POINTS_MAX];
@@ -29,7 +31,7 @@ static int parse_point(const struct key *key, const char *left, const char *righ
     return r;
 }
 
-/* Plain digits are decimal, which is in doubt beside a hex code, and no use beside a bare "ff". */
+/* Plain digits are decimal. Beside "0x80" that draws a warning, and beside a bare "ff" an error. */
 static int check_bases(const struct points *points, const struct written_points *written,
                        struct phrase *why)
 {
@@ -45,14 +47,13 @@ static int check_bases(const struct points *points, const struct written_points 
             digits = written->x[i];
     }
     if (digits && has_bare_hex)
-        return phrase_fail(
-            why, "'%s' could be hex or decimal; write every code with 0x, or every code in decimal",
-            digits);
+        return phrase_fail(why, "'%s' could be hex or decimal; " USE_ONE_BASE, digits);
     if (!digits || !has_marked_hex)
         return 0;
-    phrase_fail(why,
-                "'%s' is read as decimal, although other codes are hex; if it is hex, write 0x%s",
-                digits, digits);
+    phrase_fail(
+        why,
+        "'%s' is read as decimal, which is 0x%02lx, although other codes are hex; " USE_ONE_BASE,
+        digits, strtoul(digits, NULL, 10));
     return PARSE_DOUBTFUL;
 }
 
