@@ -11,7 +11,17 @@
 
 #define SUFFIX ".conf"
 
-typedef int (*profile_visitor)(void *context, const char *id, const char *path);
+/* The file of each profile, in order of id. */
+struct profile_files {
+    size_t count;
+    size_t capacity;
+    struct profile_file {
+        char id[PANEL_ID_SIZE];
+        char path[2 * DEVICE_NAME_SIZE];
+        size_t rank; /* of those with one id, the lowest wins */
+    } * at;
+    const char *directory; /* after a failure, the one that could not be listed */
+};
 
 static void closedirp(DIR *const *directory)
 {
@@ -26,49 +36,18 @@ const char *panel_first_dir(const char *first_dir)
     return named && *named ? named : LOCAL_PANEL_DIR;
 }
 
-/* Visits each profile, those that win first, until the visitor returns other than 0. */
-static int each_profile(const char *first_dir, profile_visitor visit, void *context)
+/* Passes over a file that is no profile. */
+static int add_file(struct profile_files *files, const char *name)
 {
-    const char *const paths[] = {first_dir ?: getenv("INVERTERD_PANEL_DIR"), LOCAL_PANEL_DIR,
-                                 PANEL_DIR};
-    int r = 0;
+    const char *suffix = strrchr(name, '.');
+    struct profile_file file = {.rank = files->count};
 
-    for (size_t i = 0; i < ARRAY_SIZE(paths) && r == 0; i++) {
-        CLEANUP(closedirp) DIR *directory = paths[i] ? opendir(paths[i]) : NULL;
-        const struct dirent *entry;
-
-        /* Passing over a directory would silently swap a local profile for the shipped one. */
-        if (paths[i] && !directory && (errno != ENOENT || paths[i] == first_dir))
-            return negative_errno();
-        while (r == 0 && directory && (entry = readdir(directory))) {
-            const char *suffix = strrchr(entry->d_name, '.');
-            char id[PANEL_ID_SIZE], path[2 * DEVICE_NAME_SIZE];
-
-            if (entry->d_name[0] == '.' || !suffix || strcasecmp(suffix, SUFFIX) != 0 ||
-                !TEXT_SET(id, "%.*s", (int)(suffix - entry->d_name), entry->d_name))
-                continue;
-            text_lower(id);
-            r = TEXT_SET(path, "%s/%s", paths[i], entry->d_name) ? visit(context, id, path)
-                                                                 : -ENAMETOOLONG;
-        }
-    }
-    return r;
-}
-
-/* The file of each profile, in order of id. */
-struct profile_files {
-    size_t count;
-    size_t capacity;
-    struct profile_file {
-        char id[PANEL_ID_SIZE];
-        char path[2 * DEVICE_NAME_SIZE];
-        size_t rank; /* of those with one id, the lowest wins */
-    } * at;
-};
-
-static int add_file(void *context, const char *id, const char *path)
-{
-    struct profile_files *files = context;
+    if (name[0] == '.' || !suffix || strcasecmp(suffix, SUFFIX) != 0 ||
+        !TEXT_SET(file.id, "%.*s", (int)(suffix - name), name))
+        return 0;
+    text_lower(file.id);
+    if (!TEXT_SET(file.path, "%s/%s", files->directory, name))
+        return -ENAMETOOLONG;
 
     if (files->count == files->capacity) {
         const size_t capacity = MAX(2 * files->capacity, 16);
@@ -79,12 +58,23 @@ static int add_file(void *context, const char *id, const char *path)
         files->at = larger;
         files->capacity = capacity;
     }
-
-    struct profile_file *file = &files->at[files->count];
-    TEXT_SET(file->id, "%s", id);
-    TEXT_SET(file->path, "%s", path);
-    file->rank = files->count++;
+    files->at[files->count++] = file;
     return 0;
+}
+
+static int add_directory(struct profile_files *files, const char *path, bool must_exist)
+{
+    CLEANUP(closedirp) DIR *directory = opendir(path);
+    const struct dirent *entry;
+    int r = 0;
+
+    files->directory = path;
+    /* Passing over a directory would silently swap a local profile for the shipped one. */
+    if (!directory)
+        return errno == ENOENT && !must_exist ? 0 : negative_errno();
+    while (r == 0 && (entry = readdir(directory)))
+        r = add_file(files, entry->d_name);
+    return r;
 }
 
 static int by_id_and_rank(const void *left, const void *right)
@@ -94,12 +84,18 @@ static int by_id_and_rank(const void *left, const void *right)
     return strcmp(a->id, b->id) ?: (a->rank > b->rank) - (a->rank < b->rank);
 }
 
+/* After a failure it still has the files that were found until then. */
 static int profile_files_init(struct profile_files *files, const char *first_dir)
 {
+    const char *const paths[] = {first_dir ?: getenv("INVERTERD_PANEL_DIR"), LOCAL_PANEL_DIR,
+                                 PANEL_DIR};
     size_t kept = 0;
+    int r = 0;
 
     *files = (struct profile_files){0};
-    const int r = each_profile(first_dir, add_file, files);
+    for (size_t i = 0; i < ARRAY_SIZE(paths) && r == 0; i++)
+        if (paths[i])
+            r = add_directory(files, paths[i], paths[i] == first_dir);
 
     if (files->count > 0)
         qsort(files->at, files->count, sizeof(*files->at), by_id_and_rank);
@@ -116,23 +112,13 @@ static void profile_files_deinit(struct profile_files *files)
     *files = (struct profile_files){0};
 }
 
-struct search {
-    const char *id;
-    char path[2 * DEVICE_NAME_SIZE];
-};
-
-static int match_id(void *context, const char *id, const char *path)
-{
-    struct search *search = context;
-
-    return strcasecmp(id, search->id) == 0 && TEXT_SET(search->path, "%s", path);
-}
-
-static int report_unlisted(const char *first_dir, int result, struct report *report)
+/* `result` is that of profile_files_init(). */
+static int report_no_list(const struct profile_files *files, int result, const char *first_dir,
+                          struct report *report)
 {
     if (result < 0)
-        return report_error(report, result, "cannot list the profiles in %s: %s",
-                            first_dir ?: LOCAL_PANEL_DIR, strerror(-result));
+        return report_error(report, result, "cannot list the profiles in %s: %s", files->directory,
+                            strerror(-result));
     return report_error(report, -ENOENT,
                         "there are no profiles in %s; install them, or name their directory with "
                         "--panel-dir",
@@ -157,15 +143,10 @@ static const char *nearest_id(const struct profile_files *files, const char *id)
     return best;
 }
 
-static int report_missing(const char *id, const char *first_dir, struct report *report)
+static int report_missing(const struct profile_files *files, const char *id, struct report *report)
 {
-    CLEANUP(profile_files_deinit) struct profile_files files = {0};
+    const char *nearest = nearest_id(files, id);
 
-    profile_files_init(&files, first_dir);
-    if (files.count == 0)
-        return report_unlisted(first_dir, 0, report);
-
-    const char *nearest = nearest_id(&files, id);
     /* One character can mark another revision, with other limits. */
     if (nearest)
         return report_error(
@@ -179,29 +160,29 @@ static int report_missing(const char *id, const char *first_dir, struct report *
                         id);
 }
 
-static int load_file(struct panel *panel, const char *id, const char *path, struct report *report)
+static int load_file(struct panel *panel, const struct profile_file *file, struct report *report)
 {
     CLEANUP(freep) char *data = NULL;
     size_t size;
-    int r = file_read(path, &data, &size);
+    int r = file_read(file->path, &data, &size);
 
     if (r < 0)
-        return report_error(report, r, "cannot read %s: %s", path, file_error(r));
-    r = panel_parse(panel, path, data, size, report);
-    TEXT_SET(panel->id, "%s", id);
-    text_lower(panel->id);
+        return report_error(report, r, "cannot read %s: %s", file->path, file_error(r));
+    r = panel_parse(panel, file->path, data, size, report);
+    TEXT_SET(panel->id, "%s", file->id);
     return r;
 }
 
 int panel_load(struct panel *panel, const char *id, const char *first_dir, struct report *report)
 {
-    struct search search = {.id = id};
-    const int r = each_profile(first_dir, match_id, &search);
+    CLEANUP(profile_files_deinit) struct profile_files files = {0};
+    const int r = profile_files_init(&files, first_dir);
 
-    if (r < 0)
-        return report_unlisted(first_dir, r, report);
-    return r == 0 ? report_missing(id, first_dir, report)
-                  : load_file(panel, id, search.path, report);
+    for (size_t i = 0; i < files.count; i++)
+        if (strcasecmp(files.at[i].id, id) == 0)
+            return load_file(panel, &files.at[i], report);
+    return r < 0 || files.count == 0 ? report_no_list(&files, r, first_dir, report)
+                                     : report_missing(&files, id, report);
 }
 
 int panel_list_init(struct panel_list *list, const char *first_dir, struct report *report)
@@ -211,12 +192,12 @@ int panel_list_init(struct panel_list *list, const char *first_dir, struct repor
 
     *list = (struct panel_list){0};
     if (r < 0 || files.count == 0)
-        return report_unlisted(first_dir, r, report);
+        return report_no_list(&files, r, first_dir, report);
     list->panels = calloc(files.count, sizeof(*list->panels));
     if (!list->panels)
         return report_error(report, -ENOMEM, "out of memory");
     for (size_t i = 0; i < files.count; i++)
-        if (load_file(&list->panels[list->count], files.at[i].id, files.at[i].path, report) >= 0)
+        if (load_file(&list->panels[list->count], &files.at[i], report) >= 0)
             list->count++;
     return list->count == files.count ? 0 : -EINVAL;
 }

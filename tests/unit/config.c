@@ -233,3 +233,13 @@ TEST(a_list_of_profiles_is_in_order_and_takes_each_from_where_it_would_load)
     }
     ck_assert_uint_eq(ours, 40);
 }
+
+TEST(a_directory_of_profiles_that_cannot_be_listed_is_named)
+{
+    const char *not_a_directory = scratch_write("panels", "");
+
+    setenv("INVERTERD_PANEL_DIR", not_a_directory, 1);
+    const char *said = config_mistakes(example_config);
+    setenv("INVERTERD_PANEL_DIR", SOURCE_DIR "/config/panels", 1);
+    assert_contains(said, test_format("cannot list the profiles in %s: ", not_a_directory));
+}
