@@ -37,14 +37,6 @@ void config_file_deinit(struct config_file *file)
     *file = (struct config_file){0};
 }
 
-const struct display_config *config_file_find(const struct config_file *file, const char *name)
-{
-    for (size_t i = 0; i < file->config.count; i++)
-        if (text_equal(file->config.displays[i]->name, name))
-            return file->config.displays[i];
-    return NULL;
-}
-
 static const char *next_line(const char *line)
 {
     const char *end = strchrnul(line, '\n');
@@ -70,7 +62,7 @@ static const char *section_end(const char *header)
 
 char *config_file_with(const struct config_file *file, const char *name, const char *section)
 {
-    const struct display_config *old = config_file_find(file, name);
+    const struct display_config *old = config_find(&file->config, name);
     const char *start = file->text;
     char *text;
 

@@ -16,8 +16,6 @@ struct config_file {
 int config_file_read(struct config_file *file, const char *path, const char *panel_dir);
 void config_file_deinit(struct config_file *file);
 
-/* NULL if the file has no such display. */
-const struct display_config *config_file_find(const struct config_file *file, const char *name);
 /* The whole text, with `section` in place of that display's, or at the end. The caller frees it. */
 char *config_file_with(const struct config_file *file, const char *name, const char *section);
 /* Copies the file to a name that no other has, and then replaces it. Returns the exit status. */

@@ -66,7 +66,7 @@ static bool swap_polarity(struct session *session, struct display_config *displa
 static void warn_if_old_polarity_differs(const struct session *session,
                                          const struct display_config *display)
 {
-    const struct display_config *old = config_file_find(&session->file, session->name);
+    const struct display_config *old = config_find(&session->file.config, session->name);
 
     if (old && session->file.is_valid &&
         old->settings.inverter.kind == display->settings.inverter.kind &&

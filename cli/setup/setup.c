@@ -9,6 +9,7 @@
 
 #include <libgen.h>
 #include <limits.h>
+#include <strings.h>
 
 static int learn_from_daemon(struct session *session, struct values *manager)
 {
@@ -51,7 +52,7 @@ static bool take_name(struct session *session, const char *name, struct report *
     TEXT_SET(lower, "%s", name);
     text_lower(lower);
     report_at(report, NULL, 0);
-    if (!config_file_find(&session->file, lower)) {
+    if (!config_find(&session->file.config, lower)) {
         config_check_new_name(&session->file.config, lower, report);
         if (text_equal(lower, ALL_DISPLAYS))
             report_error(report, 0, "'all' means every display, and setup takes one; name it");
@@ -59,7 +60,7 @@ static bool take_name(struct session *session, const char *name, struct report *
     TEXT_SET(session->name, "%s", lower);
 
     TEXT_SET(session->trial_name, "setup");
-    for (int number = 2; config_file_find(&session->file, session->trial_name); number++)
+    for (int number = 2; config_find(&session->file.config, session->trial_name); number++)
         TEXT_SET(session->trial_name, "setup%d", number);
     return report->errors == 0;
 }
@@ -92,19 +93,21 @@ static int choose_display(struct session *session)
         ask_name(session);
         return EXIT_SUCCESS;
     }
-    if (!name || text_equal(name, "auto"))
+    if (!name || strcasecmp(name, "auto") == 0)
         name = config->count > 0 ? config->displays[0]->name : "lcd";
     return take_name(session, name, &report) ? EXIT_SUCCESS
                                              : cli_fail(EXIT_USAGE, "%s", report_text(&report));
 }
 
+/* The rest of the file must load, and must not hold a second section for this display. */
 static int check_other_displays(const struct session *session)
 {
     CLEANUP(freep) char *text = config_file_with(&session->file, session->name, "");
     CLEANUP(report_deinit) struct report report = {0};
     CLEANUP(config_deinit) struct config config = {0};
 
-    if (config_parse(&config, ANSWERS, text, strlen(text), session->search_dir, &report) >= 0)
+    if (config_parse(&config, ANSWERS, text, strlen(text), session->search_dir, &report) >= 0 &&
+        !config_find(&config, session->name))
         return EXIT_SUCCESS;
     say_report(&report);
     fflush(stdout);
@@ -125,7 +128,7 @@ static bool has_latched_fault(const struct session *session)
 
 static void offer_old_settings(struct session *session)
 {
-    const struct display_config *old = config_file_find(&session->file, session->name);
+    const struct display_config *old = config_find(&session->file.config, session->name);
     const struct section draft = draft_of_settings(&session->settings);
     char question[160];
 
@@ -158,7 +161,7 @@ static bool find_settings(struct session *session)
             return true;
         if (session->has_tried && !trial_pause(session))
             return false;
-        if (session->has_tried && config_file_find(&session->file, session->name))
+        if (session->has_tried && config_find(&session->file.config, session->name))
             say("If you stop here, the present config comes back, and may light the lamp. If that "
                 "is not safe, cut the card's supply first.");
         if (!isatty(STDIN_FILENO) ||

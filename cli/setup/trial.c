@@ -30,9 +30,7 @@ bool trial_resolve(const struct session *session, const struct settings *setting
     if (config_parse(&config, ANSWERS, text, strlen(text), session->search_dir,
                      report ?: &unwanted) < 0)
         return false;
-    for (size_t i = 0; i < config.count; i++)
-        if (text_equal(config.displays[i]->name, session->name))
-            *resolved = *config.displays[i];
+    *resolved = *config_find(&config, session->name);
     return true;
 }
 

@@ -24,6 +24,14 @@ void config_deinit(struct config *config)
     *config = (struct config){0};
 }
 
+const struct display_config *config_find(const struct config *config, const char *name)
+{
+    for (size_t i = 0; i < config->count; i++)
+        if (text_equal(config->displays[i]->name, name))
+            return config->displays[i];
+    return NULL;
+}
+
 void config_check_new_name(const struct config *config, const char *name, struct report *report)
 {
     /* The name goes into a D-Bus path and a file name. */

@@ -11,6 +11,8 @@ struct config {
 };
 
 void config_deinit(struct config *config);
+/* NULL if it has no such display. */
+const struct display_config *config_find(const struct config *config, const char *name);
 /* Reports why a further display cannot have this name, which is in lower case. */
 void config_check_new_name(const struct config *config, const char *name, struct report *report);
 

@@ -85,11 +85,23 @@ TEST(what_would_waste_the_answers_is_refused_before_the_first)
     ctl_refuses(1, "--config FILE", "setup");
     service_stop();
 
-    struct user user = {0};
     setup_daemon_start(KIOSK, "normal");
-    scratch_write("inverterd.conf", KIOSK "max_duty = much\n");
-    user_start(&user, ARGV(INVERTERCTL, "--display", "lcd", "setup"));
-    ck_assert(!user_await_question(&user));
-    ck_assert_int_eq(terminal_finish(&user.terminal), 1);
-    assert_contains(user.terminal.transcript, "has mistakes outside [display lcd]");
+    for (const char *const *mistake = ARGV("max_duty = much\n", QUICK_DISPLAY("lcd")); *mistake;
+         mistake++) {
+        struct user user = {0};
+
+        scratch_write("inverterd.conf", test_format(KIOSK "%s", *mistake));
+        user_start(&user, ARGV(INVERTERCTL, "--display", "lcd", "setup"));
+        ck_assert(!user_await_question(&user));
+        ck_assert_int_eq(terminal_finish(&user.terminal), 1);
+        assert_contains(user.terminal.transcript, "has mistakes outside [display lcd]");
+    }
+}
+
+TEST(auto_means_the_first_display_in_any_letter_case)
+{
+    setup_daemon_start(KIOSK, "normal");
+    assert_contains(
+        process_run(ARGV("sh", "-c", "exec \"$0\" setup -d Auto </dev/null", INVERTERCTL)).out,
+        "the present settings of left?");
 }
