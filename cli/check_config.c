@@ -12,23 +12,19 @@
 static void print_setting(struct json *json, const struct key *key, const void *object,
                           const char *file, uint32_t line)
 {
-    char value[1024] = "", text[sizeof(value) + 1024], escaped[4096];
-    FILE *stream = fmemopen(value, sizeof(value) - 1, "w");
+    const struct key_text value = key_format(key, object);
+    char text[sizeof(value) + 1024], escaped[4096];
 
-    if (stream) {
-        key_print(key, object, stream);
-        fclose(stream);
-    }
     if (json) {
         json_open(json, key->name, '{');
-        json_text(json, "value", value);
+        json_text(json, "value", value.text);
         json_text(json, "file", file);
         if (file)
             json_number(json, "line", line);
         json_close(json, '}');
         return;
     }
-    TEXT_SET(text, "%-18s = %-26s # %s", key->name, value, file ?: "default");
+    TEXT_SET(text, "%-18s = %-26s # %s", key->name, value.text, file ?: "default");
     if (file)
         TEXT_ADD(text, ":%u", line);
     if (key_clearer_value(key, object))

@@ -24,12 +24,10 @@ bool draft_has(const struct section *draft, const char *key)
 struct answer draft_get(const struct section *draft, const char *key)
 {
     struct answer value = {0};
-    FILE *stream = draft_has(draft, key) ? fmemopen(value.text, sizeof(value.text) - 1, "w") : NULL;
 
-    if (stream) {
-        key_print(&draft->keys[key_index(draft->keys, key)], draft->object, stream);
-        fclose(stream);
-    }
+    if (draft_has(draft, key))
+        TEXT_SET(value.text, "%s",
+                 key_format(&draft->keys[key_index(draft->keys, key)], draft->object).text);
     return value;
 }
 

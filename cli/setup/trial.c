@@ -61,14 +61,11 @@ bool trial_run(struct session *session, struct settings settings, bool dim_only)
 
 struct settings trial_signal_only(struct settings settings)
 {
-    static const char *const need_the_lamp[] = {
-        "vdd_gpio",      "video_gpio",      "vdd_sense_gpio", "fault_gpio",
-        "current_scale", "drm_connector",   "current_sensor", "lid_switch",
-        "start",         "follow_bl_power", "idle_off",
-    };
     const struct section draft = draft_of_settings(&settings);
 
-    draft_drop_all(&draft, need_the_lamp, ARRAY_SIZE(need_the_lamp));
+    for (const struct key *key = settings_keys; key->name; key++)
+        if (key->flags & KEY_NEEDS_SWITCH)
+            draft_drop(&draft, key->name);
     draft_set(&draft, "lamp_gpio", "none", NULL);
     return settings;
 }

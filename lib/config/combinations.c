@@ -86,15 +86,23 @@ static void check_dimming(const struct display_config *display, struct report *r
             "dimmed_current", "must be below rated_current; give the card's least current", report);
 }
 
-#define NEEDS_A_SWITCH                                                                             \
-    "needs a way to turn the lamp off, and this wiring only dims; remove it, or give an enable "   \
-    "in lamp_gpio, or an off_code if one turns the card fully off"
+static void check_dim_only(const struct display_config *display, struct report *report)
+{
+    const struct settings *settings = &display->settings;
+
+    for (const struct key *key = settings_keys; key->name; key++)
+        if ((key->flags & KEY_NEEDS_SWITCH) && !settings_has_default(settings, key))
+            report_error(
+                display_config_at(display, key->name, report), 0,
+                "%s%s%s needs a way to turn the lamp off, and this wiring only dims; remove "
+                "it, or give an enable in lamp_gpio, or an off_code if one turns the card "
+                "fully off",
+                key->name, key->choices ? " = " : "",
+                key->choices ? key_format(key, settings).text : "");
+}
 
 static void check_switching(const struct display_config *display, struct report *report)
 {
-    static const char *const need_a_switch[] = {
-        "vdd_gpio", "video_gpio", "vdd_sense_gpio", "fault_gpio", "current_sensor", "drm_connector",
-    };
     const struct settings *settings = &display->settings;
     const struct inverter_settings *card = &settings->inverter;
     const bool has_pin = line_is_wired(&settings->wiring.lines[LINE_LAMP]);
@@ -119,24 +127,12 @@ static void check_switching(const struct display_config *display, struct report 
             "cannot switch a filtered input, which would pass through the levels below the floor; "
             "switch the card's supply with lamp_gpio",
             report);
-    if (!card->dim_only)
-        return;
-
-    require(display, is_generic, "lamp_gpio",
+    require(display, !card->dim_only || is_generic, "lamp_gpio",
             "cannot be none, since this inverter needs its enable pin; wire that to a GPIO, and "
             "name it",
             report);
-    for (size_t i = 0; i < ARRAY_SIZE(need_a_switch) && is_generic; i++)
-        require(display, !is_set(display, need_a_switch[i]), need_a_switch[i], NEEDS_A_SWITCH,
-                report);
-    require(display, !is_generic || !settings->lid_switch, "lid_switch", NEEDS_A_SWITCH, report);
-    require(display, !is_generic || !settings->follow_bl_power, "follow_bl_power", NEEDS_A_SWITCH,
-            report);
-    require(display, !is_generic || !settings->idle.off_us, "idle_off", NEEDS_A_SWITCH, report);
-    require(display, !is_generic || settings->start != START_OFF, "start", "= off " NEEDS_A_SWITCH,
-            report);
-    require(display, !is_generic || settings->start != START_LAST, "start",
-            "= last " NEEDS_A_SWITCH, report);
+    if (card->dim_only && is_generic)
+        check_dim_only(display, report);
 }
 
 /* The same rule as the kernel module's. */

@@ -229,6 +229,18 @@ void key_print(const struct key *key, const void *object, FILE *stream)
     key->type->print(key, (const char *)object + key->offset, stream);
 }
 
+struct key_text key_format(const struct key *key, const void *object)
+{
+    struct key_text value = {""};
+    FILE *stream = fmemopen(value.text, sizeof(value.text) - 1, "w");
+
+    if (stream) {
+        key_print(key, object, stream);
+        fclose(stream);
+    }
+    return value;
+}
+
 const char *key_clearer_value(const struct key *key, const void *object)
 {
     if (key->type != &type_choice)

@@ -31,11 +31,12 @@ extern const struct key_type type_word;  /* char[], in lower case */
 
 enum key_flag {
     KEY_REQUIRED = 1 << 0,
-    KEY_WIRING = 1 << 1,   /* changing it takes a power-down, and --safe-off may need it */
-    KEY_CARD = 1 << 2,     /* a profile's [inverter] section may give it */
-    KEY_LIMIT = 1 << 3,    /* its valid range is the safety envelope */
-    KEY_INTERNAL = 1 << 4, /* only in files that the daemon writes */
-    KEY_SAFE_OFF = 1 << 5, /* it is not wiring, but --safe-off needs it */
+    KEY_WIRING = 1 << 1,       /* changing it takes a power-down, and --safe-off may need it */
+    KEY_CARD = 1 << 2,         /* a profile's [inverter] section may give it */
+    KEY_LIMIT = 1 << 3,        /* its valid range is the safety envelope */
+    KEY_INTERNAL = 1 << 4,     /* only in files that the daemon writes */
+    KEY_SAFE_OFF = 1 << 5,     /* it is not wiring, but --safe-off needs it */
+    KEY_NEEDS_SWITCH = 1 << 6, /* with wiring that only dims, it must keep its default */
 };
 
 struct key {
@@ -81,6 +82,11 @@ int section_set(const struct section *section, const char *name, char *value, ui
 size_t key_index(const struct key *keys, const char *name);
 void key_set_fallback(const struct key *key, void *object);
 void key_print(const struct key *key, const void *object, FILE *stream);
+struct key_text {
+    char text[1024];
+};
+/* What key_print() prints. */
+struct key_text key_format(const struct key *key, const void *object);
 /* A clearer word for what key_print() prints, or NULL. */
 const char *key_clearer_value(const struct key *key, const void *object);
 /* Prints text in quotes if it would not read back the same without. */

@@ -11,7 +11,7 @@
 #define CURRENT(low_ua, high_ua) .rule = {DIMENSION_CURRENT, {low_ua, high_ua}}
 #define FRACTION(low_ppm) .rule = {DIMENSION_FRACTION, {low_ppm, PPM_FULL}}
 #define TIME_MS(low, high) .rule = {DIMENSION_TIME, {(low)*INT64_C(1000), (high)*INT64_C(1000)}}
-/* The least is well over the time for which daemon/input/activity.c does not look. */
+/* The minimum is well above the 2 s for which daemon/input/activity.c rests after any input. */
 #define IDLE_TIME .rule = {DIMENSION_LONG_TIME, {(int64_t)(5 * SECOND), (int64_t)(24 * HOUR)}}
 #define CHOICES(...)                                                                               \
     .choices = (const char *const[])                                                               \
@@ -72,10 +72,12 @@ const struct key settings_keys[] = {
     {"duty_table", &type_percent_table, AT(duty_table), .rule = {DIMENSION_NONE, {0, CODE_MAX}},
      .flags = KEY_CARD, .traits = TRAIT_DIMS, .hint = "0x27: 16 %"},
 
-    {"vdd_gpio", &type_line, AT(wiring.lines[LINE_VDD]), .flags = KEY_WIRING},
-    {"video_gpio", &type_line, AT(wiring.lines[LINE_VIDEO]), .flags = KEY_WIRING},
+    {"vdd_gpio", &type_line, AT(wiring.lines[LINE_VDD]), .flags = KEY_WIRING | KEY_NEEDS_SWITCH},
+    {"video_gpio", &type_line, AT(wiring.lines[LINE_VIDEO]),
+     .flags = KEY_WIRING | KEY_NEEDS_SWITCH},
     {"lamp_gpio", &type_line_or_none, AT(wiring.lines[LINE_LAMP]), .flags = KEY_WIRING},
-    {"vdd_sense_gpio", &type_line, AT(wiring.lines[LINE_SENSE]), .flags = KEY_WIRING},
+    {"vdd_sense_gpio", &type_line, AT(wiring.lines[LINE_SENSE]),
+     .flags = KEY_WIRING | KEY_NEEDS_SWITCH},
     {"gpio_readback", &type_switch, AT(gpio_readback), .fallback = "on", .flags = KEY_WIRING},
 
     {"min_current", &type_quantity, AT(bounds.of[LIMIT_MIN_CURRENT]),
@@ -91,28 +93,32 @@ const struct key settings_keys[] = {
     {"t5", &type_quantity, AT(t5_us), TIME_MS(0, 10000)},
     {"t6", &type_quantity, AT(t6_us), TIME_MS(0, 2000)},
 
-    {"start", &type_switch_or_choice, AT(start), CHOICES("off", "on", "last"), .fallback = "on"},
+    {"start", &type_switch_or_choice, AT(start), CHOICES("off", "on", "last"), .fallback = "on",
+     .flags = KEY_NEEDS_SWITCH},
     {"default_brightness", &type_quantity, AT(default_brightness_ppm), FRACTION(0),
      .fallback = "80 %"},
 
     {"strike_time", &type_quantity, AT(strike_us), TIME_MS(1000, 5000), .fallback = "1400 ms"},
     {"poll_interval", &type_quantity, AT(poll_us), TIME_MS(100, 10000), .fallback = "1 s"},
-    {"fault_gpio", &type_line, AT(wiring.lines[LINE_FAULT]), .flags = KEY_WIRING},
+    {"fault_gpio", &type_line, AT(wiring.lines[LINE_FAULT]),
+     .flags = KEY_WIRING | KEY_NEEDS_SWITCH},
     {"temperature_sensor", &type_text, AT(wiring.sensors[SENSOR_TEMPERATURE]), .flags = KEY_WIRING},
     {"temperature_action", &type_choice, AT(temperature_action), CHOICES("off", "warn"),
      .clearer_choices = (const char *const[]){"power-off", NULL}, .fallback = "power-off"},
-    {"current_sensor", &type_text, AT(wiring.sensors[SENSOR_CURRENT]), .flags = KEY_WIRING},
+    {"current_sensor", &type_text, AT(wiring.sensors[SENSOR_CURRENT]),
+     .flags = KEY_WIRING | KEY_NEEDS_SWITCH},
     {"current_scale", &type_quantity, AT(current_scale_na),
-     .rule = {DIMENSION_FINE_CURRENT, {1, 100000000}}},
+     .rule = {DIMENSION_FINE_CURRENT, {1, 100000000}}, .flags = KEY_NEEDS_SWITCH},
 
     {"backlight_name", &type_text, AT(backlight_name), .traits = TRAIT_DIMS},
     {"follow_backlight", &type_text, AT(follow_backlight), .traits = TRAIT_DIMS},
-    {"follow_bl_power", &type_switch, AT(follow_bl_power), .traits = TRAIT_DIMS},
+    {"follow_bl_power", &type_switch, AT(follow_bl_power), .flags = KEY_NEEDS_SWITCH,
+     .traits = TRAIT_DIMS},
     {"led_name", &type_text, AT(led_name), .traits = TRAIT_DIMS},
     {"brightness_keys", &type_switch, AT(brightness_keys), .fallback = "off", .traits = TRAIT_DIMS},
     {"key_step", &type_quantity, AT(key_step_ppm), FRACTION(1000), .fallback = "5 %"},
-    {"lid_switch", &type_switch, AT(lid_switch), .fallback = "off"},
-    {"drm_connector", &type_text, AT(drm_connector)},
+    {"lid_switch", &type_switch, AT(lid_switch), .fallback = "off", .flags = KEY_NEEDS_SWITCH},
+    {"drm_connector", &type_text, AT(drm_connector), .flags = KEY_NEEDS_SWITCH},
     {"ambient_sensor", &type_text, AT(ambient_sensor), .traits = TRAIT_DIMS},
     {"ambient_curve", &type_percent_table, AT(ambient.curve),
      .rule = {DIMENSION_ILLUMINANCE, {0, 200000}}, .hint = "300 lux: 60 %",
@@ -125,7 +131,7 @@ const struct key settings_keys[] = {
     {"idle_dim", &type_quantity, AT(idle.dim_us), IDLE_TIME, .traits = TRAIT_DIMS},
     {"idle_brightness", &type_quantity, AT(idle.brightness_ppm), FRACTION(0), .fallback = "10 %",
      .traits = TRAIT_DIMS},
-    {"idle_off", &type_quantity, AT(idle.off_us), IDLE_TIME},
+    {"idle_off", &type_quantity, AT(idle.off_us), IDLE_TIME, .flags = KEY_NEEDS_SWITCH},
     {0},
 };
 /* clang-format on */
@@ -143,11 +149,24 @@ bool settings_key_applies(const struct settings *settings, const struct key *key
     return !key->traits || (kind && (kind->traits & key->traits));
 }
 
+static bool same_value(const struct settings *a, const struct settings *b, const struct key *key)
+{
+    return memcmp((const char *)a + key->offset, (const char *)b + key->offset, key->size) == 0;
+}
+
+bool settings_has_default(const struct settings *settings, const struct key *key)
+{
+    struct settings defaults = {0};
+
+    if (key->fallback)
+        key_set_fallback(key, &defaults);
+    return same_value(settings, &defaults, key);
+}
+
 bool settings_same_wiring(const struct settings *a, const struct settings *b)
 {
     for (const struct key *key = settings_keys; key->name; key++)
-        if ((key->flags & KEY_WIRING) &&
-            memcmp((const char *)a + key->offset, (const char *)b + key->offset, key->size) != 0)
+        if ((key->flags & KEY_WIRING) && !same_value(a, b, key))
             return false;
     return true;
 }

@@ -60,4 +60,6 @@ extern const struct key settings_keys[];
 /* The line on which a key was given, or 0. */
 uint32_t settings_line(const struct settings *settings, const char *key);
 bool settings_key_applies(const struct settings *settings, const struct key *key);
+/* Whether the key's value is its fallback or, if it has none, empty. */
+bool settings_has_default(const struct settings *settings, const struct key *key);
 bool settings_same_wiring(const struct settings *a, const struct settings *b);

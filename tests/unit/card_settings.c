@@ -50,6 +50,11 @@ static const struct {
     {CARD_PWM_NO_PIN, "off_code = 0\n", "", "vdd_gpio needs a way to turn the lamp off"},
     {CARD_PWM_NO_PIN, "off_code = 0\n", "", "video_gpio needs a way to turn the lamp off"},
     {CARD_PWM_NO_PIN, "off_code = 0", "lid_switch = on", "lid_switch needs a way"},
+    {CARD_PWM_NO_PIN, "off_code = 0", "vdd_sense_gpio = a:1", "vdd_sense_gpio needs a way"},
+    {CARD_PWM_NO_PIN, "off_code = 0", "fault_gpio = a:1", "fault_gpio needs a way"},
+    {CARD_PWM_NO_PIN, "off_code = 0", "current_sensor = a", "current_sensor needs a way"},
+    {CARD_PWM_NO_PIN, "off_code = 0", "current_scale = 1 mA", "current_scale needs a way"},
+    {CARD_PWM_NO_PIN, "off_code = 0", "drm_connector = LVDS-1", "drm_connector needs a way"},
     {CARD_PWM_NO_PIN, "off_code = 0", "start = off", "start = off needs a way"},
     {CARD_PWM_NO_PIN, "off_code = 0", "start = last", "start = last needs a way"},
     {CARD_POT_NO_PIN, "readback = on\n", "", "set readback = on"},
@@ -84,29 +89,31 @@ TEST_EACH(a_ds388x_may_not_be_at_another_displays_edid, 2)
         "is the EDID of [display two]");
 }
 
-static const char *warnings(const char *text)
+TEST(wiring_that_only_dims_may_spell_out_the_defaults)
 {
-    CLEANUP(config_deinit) struct config config = {0};
-    CLEANUP(report_deinit) struct report report = {0};
+    const char *defaults = "start = on\nlid_switch = off\nfollow_bl_power = off\n";
 
-    ck_assert_int_eq(config_parse(&config, "test.conf", text, strlen(text), NULL, &report), 0);
-    return test_format("%s", report_text(&report));
+    free(board_config(test_format("%s%s", card_text(CARD_DIM_ONLY, RAILS_NONE), defaults)));
 }
 
 TEST(wiring_that_cannot_keep_a_rule_is_told_which)
 {
     const char *ds3881 = card_text(CARD_DS3881, RAILS_PLAIN);
 
-    assert_contains(warnings(card_text(CARD_DIM_ONLY, RAILS_NONE)), "(T2 to T6), limit strikes");
-    assert_contains(warnings(card_text(CARD_DS3882_NO_PIN, RAILS_PLAIN)), "whenever it powers up");
-    assert_contains(warnings(test_replace(ds3881, " active-low", "")), "high for off");
-    assert_contains(warnings(board_section(BOARD(LQ104, CARD_PWM, RAILS_PLAIN), "a", "").text),
-                    "wire a power-good signal");
-    assert_contains(warnings(test_format("%sdimmed_current = 4 mA at 30 %%\n", ds3881)),
+    assert_contains(config_warnings(card_text(CARD_DIM_ONLY, RAILS_NONE)),
+                    "(T2 to T6), limit strikes");
+    assert_contains(config_warnings(card_text(CARD_DS3882_NO_PIN, RAILS_PLAIN)),
+                    "whenever it powers up");
+    assert_contains(config_warnings(test_replace(ds3881, " active-low", "")), "high for off");
+    assert_contains(
+        config_warnings(board_section(BOARD(LQ104, CARD_PWM, RAILS_PLAIN), "a", "").text),
+        "wire a power-good signal");
+    assert_contains(config_warnings(test_format("%sdimmed_current = 4 mA at 30 %%\n", ds3881)),
                     "no effect");
-    assert_contains(warnings(card_text(CARD_BACKLIGHT, RAILS_PLAIN)), "is not counted");
-    ck_assert_str_eq(warnings(ds3881), "");
-    ck_assert_str_eq(warnings(board_section(BOARD(LQ104, CARD_PWM, RAILS_FULL), "a", "").text), "");
+    assert_contains(config_warnings(card_text(CARD_BACKLIGHT, RAILS_PLAIN)), "is not counted");
+    ck_assert_str_eq(config_warnings(ds3881), "");
+    ck_assert_str_eq(
+        config_warnings(board_section(BOARD(LQ104, CARD_PWM, RAILS_FULL), "a", "").text), "");
 }
 
 TEST(pwm_mode_and_dimming_are_one_setting)

@@ -159,18 +159,14 @@ static const char *read_with(bool is_profile, const char *line, struct report *r
     const struct key *keys = is_profile ? panel_keys : settings_keys;
     CLEANUP(config_deinit) struct config config = {0};
     static struct panel panel;
-    char value[256] = "";
 
     text = test_format("%s%s\n", strstr(text, own) ? test_replace(text, own, "\n# ") : text, line);
     if (is_profile ? panel_parse(&panel, "test", text, strlen(text), report) < 0
                    : config_parse(&config, "test", text, strlen(text), NULL, report) < 0)
         return NULL;
 
-    FILE *stream = fmemopen(value, sizeof(value) - 1, "w");
-    key_print(&keys[key_index(keys, key)],
-              is_profile ? (const void *)&panel : &config.displays[0]->settings, stream);
-    fclose(stream);
-    return test_format("%s", value);
+    const void *object = is_profile ? (const void *)&panel : &config.displays[0]->settings;
+    return test_format("%s", key_format(&keys[key_index(keys, key)], object).text);
 }
 
 static void check(bool is_profile, const struct typed *typed)
