@@ -142,13 +142,10 @@ static void ask_active_level(struct settings *settings, const char *key, const c
 /* The answers so far, with what the profile says of its own card. */
 static struct settings in_effect(const struct session *session, bool own_card)
 {
-    const struct settings *own = &session->panel.card;
     struct settings settings = session->settings;
 
-    if (own_card) {
-        settings.inverter = own->inverter;
-        settings.inverter.dimming = MAX(own->inverter.dimming, own->pwm_mode);
-    }
+    if (own_card)
+        settings.inverter = session->panel.card.inverter;
     return settings;
 }
 

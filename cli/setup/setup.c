@@ -141,9 +141,13 @@ static void offer_old_settings(struct session *session)
     session->settings = old->settings;
     /* It may have come from an example, so it is never a default. */
     draft_drop(&draft, "rated_current");
-    if (draft_has(&draft, "pwm_mode"))
-        draft_set(&draft, "dimming", draft_get(&draft, "pwm_mode").text, NULL);
-    draft_drop(&draft, "pwm_mode");
+    /* The question is about `dimming`, which shares its field with this other name. */
+    if (draft_has(&draft, "pwm_mode")) {
+        const struct answer mode = draft_get(&draft, "pwm_mode");
+
+        draft_drop(&draft, "pwm_mode");
+        draft_set(&draft, "dimming", mode.text, NULL);
+    }
 
     TEXT_SET(question, "Start from the present settings of %s? That offers them as defaults.",
              session->name);

@@ -210,13 +210,6 @@ static int load(struct config_reader *self, const char *data, size_t size, const
         for (size_t i = 0; i <= j; i++)
             check_claims(config->displays[i], config->displays[j], report);
     }
-    for (size_t i = 0; i < config->count && self->internal; i++) {
-        struct settings *settings = &config->displays[i]->settings;
-
-        /* A snapshot has this setting under one of its two names. */
-        settings->inverter.dimming = MAX(settings->inverter.dimming, settings->pwm_mode);
-        settings->pwm_mode = settings->inverter.dimming;
-    }
     report_at(report, NULL, 0);
     return r < 0 ? r : report->errors > errors_before ? -EINVAL : 0;
 }

@@ -179,6 +179,16 @@ static int report_unknown(const struct section *section, const char *name, struc
                         section->manual);
 }
 
+/* The key's other name, if it has one and the section has given that too. */
+static const struct key *given_twin(const struct section *section, const struct key *key)
+{
+    const struct key *twin = key->flags & KEY_ALIAS     ? key - 1
+                             : key[1].flags & KEY_ALIAS ? key + 1
+                                                        : NULL;
+
+    return twin && section->lines->of[twin - section->keys] ? twin : NULL;
+}
+
 int section_set(const struct section *section, const char *name, char *value, uint32_t line,
                 struct report *report)
 {
@@ -194,8 +204,16 @@ int section_set(const struct section *section, const char *name, char *value, ui
                             *first);
     *first = line;
 
+    const struct key *twin = given_twin(section, key);
+    const struct key_text earlier =
+        twin ? key_format(twin, section->object) : (struct key_text){""};
+
     TEXT_SET(written, "%s", value);
     const int r = key_parse(key, value, section->object, &why);
+    if (r >= 0 && twin && !text_equal(earlier.text, key_format(key, section->object).text))
+        return report_error(report, -EINVAL,
+                            "%s is the other name of %s, and the two differ; remove one", name,
+                            twin->name);
     if (r == -ERANGE && (key->flags & KEY_LIMIT))
         phrase_fail(&why,
                     "it is outside the safety envelope, which can only be narrowed; stay in %s",

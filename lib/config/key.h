@@ -37,6 +37,7 @@ enum key_flag {
     KEY_INTERNAL = 1 << 4,     /* only in files that the daemon writes */
     KEY_SAFE_OFF = 1 << 5,     /* it is not wiring, but --safe-off needs it */
     KEY_NEEDS_SWITCH = 1 << 6, /* with wiring that only dims, it must keep its default */
+    KEY_ALIAS = 1 << 7,        /* another name for the row before it, whose field it shares */
 };
 
 struct key {

@@ -1,6 +1,6 @@
 #include "config/resolve.h"
 
-#include "base/text.h"
+#include "base/cleanup.h"
 #include "config/combinations.h"
 #include "config/identity.h"
 #include "config/permitted_codes.h"
@@ -10,26 +10,8 @@
 /* Ten time constants of the filter in docs/hardware.md. */
 #define FILTER_SETTLES_US 100000
 
-/* `dimming` and `pwm_mode` are one setting. It is shown under the name by which it was given. */
-static void merge_dimming(struct display_config *display, struct report *report)
-{
-    struct settings *settings = &display->settings;
-    enum origin *dimming = &display->origin[key_index(settings_keys, "dimming")];
-    enum origin *pwm_mode = &display->origin[key_index(settings_keys, "pwm_mode")];
-
-    if (*dimming == ORIGIN_DEFAULT && !*pwm_mode && (settings->inverter.kind->traits & TRAIT_PWM))
-        *pwm_mode = ORIGIN_DEFAULT;
-    if (*dimming == *pwm_mode && settings->inverter.dimming != settings->pwm_mode)
-        report_error(display_config_at(display, "pwm_mode", report), 0,
-                     "pwm_mode is the other name of dimming, and the two differ; remove one");
-    if (*pwm_mode >= *dimming)
-        settings->inverter.dimming = settings->pwm_mode;
-    settings->pwm_mode = settings->inverter.dimming;
-    *(*pwm_mode >= *dimming ? dimming : pwm_mode) = ORIGIN_UNSET;
-}
-
 /* What a key defaults to, or means, for this kind of inverter. */
-static void apply_kind(struct display_config *display, struct report *report)
+static void apply_kind(struct display_config *display)
 {
     struct settings *settings = &display->settings;
     struct inverter_settings *card = &settings->inverter;
@@ -42,11 +24,23 @@ static void apply_kind(struct display_config *display, struct report *report)
     }
     if (display_config_origin(display, "strike_time") == ORIGIN_DEFAULT)
         settings->strike_us = MAX(settings->strike_us, card->kind->min_strike_us);
-    merge_dimming(display, report);
+    /* Scripts read a PWM card's default from check-config under this name. */
+    if (display_config_origin(display, "dimming") == ORIGIN_DEFAULT &&
+        (card->kind->traits & TRAIT_PWM)) {
+        display->origin[key_index(settings_keys, "dimming")] = ORIGIN_UNSET;
+        display->origin[key_index(settings_keys, "pwm_mode")] = ORIGIN_DEFAULT;
+    }
     /* A value that was refused leaves its field empty too. */
     card->dim_only = display_config_origin(display, "lamp_gpio") && !display->has_mistakes &&
                      !line_is_wired(&settings->wiring.lines[LINE_LAMP]) &&
                      !inverter_has_switch(card);
+}
+
+/* The row of the name under which a key was given: its alias's, or else its own. */
+static size_t row_given(const struct settings *settings, size_t row)
+{
+    return (settings_keys[row + 1].flags & KEY_ALIAS) && settings->lines.of[row + 1] ? row + 1
+                                                                                     : row;
 }
 
 /* The config wins, then the profile's own card, then the default. */
@@ -57,19 +51,22 @@ static void merge(struct display_config *display)
     const bool same_card =
         !settings_line(settings, "inverter") || settings->inverter.kind == card->inverter.kind;
 
+    memset(display->origin, 0, sizeof(display->origin));
     for (size_t i = 0; settings_keys[i].name; i++) {
         const struct key *key = &settings_keys[i];
+        const size_t in_config = row_given(settings, i), in_profile = row_given(card, i);
 
-        display->origin[i] = ORIGIN_UNSET;
-        if (settings->lines.of[i]) {
-            display->origin[i] = ORIGIN_CONFIG;
+        if (key->flags & KEY_ALIAS)
+            continue;
+        if (settings->lines.of[in_config]) {
+            display->origin[in_config] = ORIGIN_CONFIG;
             continue;
         }
         /* After a panel swap, the field may hold a value from the earlier profile. */
         memset((char *)settings + key->offset, 0, key->size);
-        if (card->lines.of[i] && same_card) {
+        if (card->lines.of[in_profile] && same_card) {
             memcpy((char *)settings + key->offset, (const char *)card + key->offset, key->size);
-            display->origin[i] = ORIGIN_PROFILE;
+            display->origin[in_profile] = ORIGIN_PROFILE;
         } else if (key->fallback && settings_key_applies(settings, key)) {
             key_set_fallback(key, settings);
             display->origin[i] = ORIGIN_DEFAULT;
@@ -148,7 +145,7 @@ static int resolve_settings(struct display_config *display, bool have_panel, str
 
     merge(display);
     if (settings->inverter.kind)
-        apply_kind(display, report);
+        apply_kind(display);
     check_keys(display, have_panel, report);
     if (settings->inverter.kind)
         combinations_check(display, report);

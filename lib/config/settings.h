@@ -25,7 +25,6 @@ struct settings {
     struct inverter_settings inverter;
     struct range rated_ua;
     struct range zero_ua;
-    int64_t pwm_mode;         /* the other name of `inverter.dimming` */
     struct point dimmed;      /* as in struct scale */
     struct points duty_table; /* by code */
     struct bounds bounds;

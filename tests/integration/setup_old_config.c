@@ -68,6 +68,20 @@ TEST_EACH(each_other_key_of_the_old_section_is_asked_about, 2)
     ck_assert_int_eq(strstr(user.terminal.transcript, "it stays off") != NULL, _i);
 }
 
+TEST_EACH(amplitude_dimming_is_offered_again_under_either_of_its_names, 2)
+{
+    struct user user = {.replies = {REPLIES({"present settings", "yes"}), pwm_card}};
+    const char *amplitude =
+        test_format("%s = amplitude\nzero_current = 2 mA", _i ? "pwm_mode" : "dimming");
+
+    setup_daemon_start(test_replace(FIRST_START_BY_HAND, "max_duty = 60 %", amplitude), "normal");
+    user_start(&user, ARGV(INVERTERCTL, "setup"));
+    user_go_to(&user, "duty of the lamp's bursts");
+    assert_contains(user.shown, "[amplitude]");
+    terminal_type(&user.terminal, CTRL_C);
+    terminal_finish(&user.terminal);
+}
+
 TEST(a_polarity_that_contradicts_the_old_config_is_warned_of)
 {
     struct user user = {.replies = {pwm_card}};

@@ -21,6 +21,7 @@ static const struct {
     {CARD_DAC, "500-3000", "0-0x1000000", "too high"},
     {CARD_DAC, "output = lcd:out_voltage0_raw\n", "", "lacks output"},
     {CARD_DAC, "dimming", "pwm_mode = duty\ndimming", "the two differ"},
+    {CARD_DAC, "zero_current", "pwm_mode = duty\nzero_current", "the two differ"},
     {CARD_DAC, "dimming", "dimmed_current = 3 mA at 30 %\ndimming", "use zero_current"},
     {CARD_DAC, "dimming", "off_code = 4095\ndimming", "is for a card with no enable"},
     {CARD_DAC, "dimming", "pwm_filtered = on\ndimming", "does not apply"},
@@ -127,6 +128,43 @@ TEST(pwm_mode_and_dimming_are_one_setting)
     ck_assert(settings_same_wiring(&old->settings, &new->settings));
     free(old);
     free(new);
+}
+
+/* The config's own value wins over the profile's, and each keeps the name that it was given. */
+TEST(either_name_of_dimming_may_be_in_the_config_and_in_the_profile)
+{
+    static const struct {
+        const char *in_profile, *in_config, *shown;
+        enum origin origin;
+        enum dimming dimming;
+    } rows[] = {
+        {"", "", "pwm_mode", ORIGIN_DEFAULT, DIMMING_DUTY},
+        {"", "dimming = amplitude\npwm_mode = amplitude", "pwm_mode", ORIGIN_CONFIG,
+         DIMMING_AMPLITUDE},
+        {"pwm_mode = amplitude", "", "pwm_mode", ORIGIN_PROFILE, DIMMING_AMPLITUDE},
+        {"dimming = amplitude", "", "dimming", ORIGIN_PROFILE, DIMMING_AMPLITUDE},
+        {"pwm_mode = amplitude", "dimming = duty", "dimming", ORIGIN_CONFIG, DIMMING_DUTY},
+        {"dimming = duty", "pwm_mode = amplitude", "pwm_mode", ORIGIN_CONFIG, DIMMING_AMPLITUDE},
+    };
+    const char *profile = test_read_file(SOURCE_DIR "/config/panels/generic-ccfl.conf");
+
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        CLEANUP(config_deinit) struct config config = {0};
+        CLEANUP(report_deinit) struct report report = {0};
+        const char *hidden = text_equal(rows[i].shown, "dimming") ? "pwm_mode" : "dimming";
+        const char *text = test_format(
+            "[display a]\npanel = own\npwm_chip = 0\nlamp_gpio = EN\nrated_current = 6 mA\n%s\n%s",
+            rows[i].in_config, rows[i].dimming == DIMMING_AMPLITUDE ? "zero_current = 2 mA" : "");
+
+        scratch_write("panels/own.conf", test_format("%s[inverter]\ninverter = pwm\n%s\n", profile,
+                                                     rows[i].in_profile));
+        const int r =
+            config_parse(&config, "a", text, strlen(text), scratch_path("panels"), &report);
+        ck_assert_msg(r == 0, "%s", report_text(&report));
+        ck_assert_int_eq(config.displays[0]->limits.scale.dimming, rows[i].dimming);
+        ck_assert_int_eq(display_config_origin(config.displays[0], rows[i].shown), rows[i].origin);
+        ck_assert_int_eq(display_config_origin(config.displays[0], hidden), ORIGIN_UNSET);
+    }
 }
 
 TEST(a_code_range_may_be_written_in_each_way)
