@@ -62,17 +62,22 @@ static void ask_for_lamp(struct controller *c)
     poll_rewrite_hidden_code(&c->monitor);
 }
 
+static void end_idleness(struct controller *c)
+{
+    c->woke_unasked = false;
+    idle_note_activity(&c->idle, controller_now(c));
+    wanted_override(&c->wanted, OVERRIDE_IDLE, false);
+    move_ceiling(c, 0, controller_now(c));
+    c->due_us = 0;
+}
+
 void controller_note_activity(struct controller *c)
 {
     const bool was_off = wanted_is_overridden(&c->wanted, OVERRIDE_IDLE) || c->woke_unasked;
 
-    c->woke_unasked = false;
-    idle_note_activity(&c->idle, controller_now(c));
-    wanted_override(&c->wanted, OVERRIDE_IDLE, false);
+    end_idleness(c);
     if (was_off)
         ask_for_lamp(c);
-    move_ceiling(c, 0, controller_now(c));
-    c->due_us = 0;
 }
 
 void controller_watch_idle(struct controller *c, bool watched)
@@ -90,7 +95,7 @@ void controller_inhibit_idle(struct controller *c, bool inhibited)
 void controller_request(struct controller *c, enum target target)
 {
     wanted_request(&c->wanted, target);
-    controller_note_activity(c);
+    end_idleness(c);
     outputs_ask(&c->monitor);
     ask_for_lamp(c);
     follow_wanted(c);
@@ -102,7 +107,7 @@ void controller_override(struct controller *c, enum override override, bool acti
 
     wanted_override(&c->wanted, override, active);
     if (ends) {
-        controller_note_activity(c);
+        end_idleness(c);
         ask_for_lamp(c);
     }
     follow_wanted(c);
