@@ -86,20 +86,38 @@ bool poll_restore_pin(struct monitor *m, const struct inverter_reading *reading,
            set_up_inverter(m, level);
 }
 
-void poll_rewrite_hidden_code(struct monitor *m)
+void poll_refresh_with_strike(struct monitor *m)
 {
     struct sequencer *s = m->parts.sequencer;
 
-    if (inverter_hides_dark_lamp(m->parts.inverter) && sequencer_lamp_enabled(s) &&
+    if (inverter_refresh(m->parts.inverter, sequencer_lamp_enabled(s)) == REFRESH_MAY_STRIKE &&
         s->drive[OUTPUT_CODE] == DRIVE_ON) {
         inverter_require_setup(m->parts.inverter);
         sequencer_code_stale(s);
     }
 }
 
-static bool poll_inverter(struct monitor *m, uint16_t level, struct evidence *evidence)
+/* Has the code written again, if the card needs that. Returns false if a write fails. */
+static bool refresh_code(struct monitor *m, uint16_t level, bool enabled)
 {
     struct sequencer *s = m->parts.sequencer;
+
+    /* A write that may be a strike comes no more often than the budget would allow one. */
+    if (monitor_now(m) >=
+        MAX(m->written_us, m->parts.supervisor->recovery.full_at_us) + BUDGET_PERIOD_US)
+        poll_refresh_with_strike(m);
+    if (inverter_refresh(m->parts.inverter, enabled) != REFRESH_EACH_POLL)
+        return true;
+    if (!enabled)
+        return s->drive[OUTPUT_SWITCH] != DRIVE_OFF || set_up_inverter(m, level);
+    if (s->drive[OUTPUT_CODE] == DRIVE_ON)
+        sequencer_code_stale(s);
+    return true;
+}
+
+static bool poll_inverter(struct monitor *m, uint16_t level, struct evidence *evidence)
+{
+    const struct sequencer *s = m->parts.sequencer;
     const bool enabled = sequencer_lamp_enabled(s);
     const struct inverter_reading expected = {.code = m->parts.inverter->sent_code,
                                               .switched_on = s->drive[OUTPUT_SWITCH] == DRIVE_ON};
@@ -115,15 +133,7 @@ static bool poll_inverter(struct monitor *m, uint16_t level, struct evidence *ev
         if (!poll_restore_pin(m, &reading, level))
             return false;
     }
-    /* That write may be a strike, so it comes no more often than the budget would allow one. */
-    if (monitor_now(m) >=
-        MAX(m->written_us, m->parts.supervisor->recovery.full_at_us) + BUDGET_PERIOD_US)
-        poll_rewrite_hidden_code(m);
-    if (!inverter_needs_refresh(m->parts.inverter, enabled))
-        return true;
-    if (enabled && s->drive[OUTPUT_CODE] == DRIVE_ON)
-        sequencer_code_stale(s);
-    return enabled || s->drive[OUTPUT_SWITCH] != DRIVE_OFF || set_up_inverter(m, level);
+    return refresh_code(m, level, enabled);
 }
 
 /* Returns what the display may do if polls keep ending like this one. */

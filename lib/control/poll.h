@@ -9,5 +9,5 @@ void poll_run(struct monitor *monitor, uint16_t level);
 /* Makes a dark lamp's inverter obey its pin again, if the reading says that it does not. */
 bool poll_restore_pin(struct monitor *monitor, const struct inverter_reading *reading,
                       uint16_t level);
-/* Has the code written again, if a reset that cannot be seen may have put the lamp out. */
-void poll_rewrite_hidden_code(struct monitor *monitor);
+/* For REFRESH_MAY_STRIKE: has the code written again, in case a reset has put the lamp out. */
+void poll_refresh_with_strike(struct monitor *monitor);

@@ -59,7 +59,7 @@ static void ask_for_lamp(struct controller *c)
         return;
     supervisor_ask(&c->supervisor, earliest_us);
     sequencer_retry_by(&c->sequencer, earliest_us);
-    poll_rewrite_hidden_code(&c->monitor);
+    poll_refresh_with_strike(&c->monitor);
 }
 
 static void end_idleness(struct controller *c)

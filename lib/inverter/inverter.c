@@ -213,21 +213,20 @@ bool inverter_can_read(const struct inverter_settings *settings)
            (!(settings->kind->traits & TRAIT_GENERIC_BYTE) || settings->readback);
 }
 
-bool inverter_needs_refresh(const struct inverter *inverter, bool lamp_enabled)
+enum refresh inverter_refresh(const struct inverter *inverter, bool lamp_enabled)
 {
     const struct inverter_settings *settings = inverter->settings;
     const struct code_file *file = inverter->hardware->file;
 
-    /* With an off code, a brightness written after a reset would be a strike that nobody counts. */
-    if (lamp_enabled == settings->off.given || !inverter_can_dim(settings))
-        return false;
+    /* Only on SMBus does a read come from the card itself. */
+    if (lamp_enabled && settings->off.given)
+        return settings->kind->traits & TRAIT_SMBUS ? REFRESH_NEVER : REFRESH_MAY_STRIKE;
+    /* A dark lamp's code matters only if it is the off code. */
+    if ((!lamp_enabled && !settings->off.given) || !inverter_can_dim(settings))
+        return REFRESH_NEVER;
     /* A DAC's or potentiometer's driver may answer from its cache. */
-    return !inverter_can_read(settings) || (file && !file->is_backlight);
-}
-
-bool inverter_hides_dark_lamp(const struct inverter *inverter)
-{
-    return inverter->settings->off.given && !(inverter->settings->kind->traits & TRAIT_SMBUS);
+    return !inverter_can_read(settings) || (file && !file->is_backlight) ? REFRESH_EACH_POLL
+                                                                         : REFRESH_NEVER;
 }
 
 /* A reading as one number, to compare it with another. */

@@ -39,10 +39,15 @@ void inverter_reset_floor(struct inverter *inverter);
 void inverter_take_over(struct inverter *inverter, uint16_t level);
 
 bool inverter_can_read(const struct inverter_settings *settings);
-/* Whether a reset of the card cannot be seen, so that each poll should write its code again. */
-bool inverter_needs_refresh(const struct inverter *inverter, bool lamp_enabled);
-/* Whether a reset can leave a card with no enable dark, and its reading as it was. */
-bool inverter_hides_dark_lamp(const struct inverter *inverter);
+
+/* Whether the code has to be written again, because no read would show a reset of the card. */
+enum refresh {
+    REFRESH_NEVER,
+    REFRESH_EACH_POLL,
+    REFRESH_MAY_STRIKE, /* the card has no enable, so after a reset that write lights the lamp */
+};
+enum refresh inverter_refresh(const struct inverter *inverter, bool lamp_enabled);
+
 /* Any reading but `expected`, which may be NULL, is confirmed by another. */
 int inverter_read(struct inverter *inverter, const struct inverter_reading *expected,
                   struct inverter_reading *reading);
