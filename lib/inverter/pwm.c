@@ -58,48 +58,83 @@ static int confirm_off(struct pwm *pwm, int64_t period_ns, int64_t duty_ns)
                                                                                 : r;
 }
 
+/* It divides into whole steps. */
+static int64_t configured_period_ns(const struct inverter *inverter)
+{
+    return NSEC_PER_SEC / inverter->settings->pwm_frequency_hz / STEPS * STEPS;
+}
+
+/*
+ * Period and duty are two writes, and between them the ratio is wrong. So a lamp that firmware lit
+ * keeps its period until it is next off.
+ */
+static bool keeps_period(const struct inverter *inverter, const struct pwm_state *found)
+{
+    return inverter->lamp == LAMP_ENABLED && found->enabled && found->period_ns >= STEPS &&
+           (inverter->taken_over || found->period_ns == inverter->pwm_state.period_ns);
+}
+
+/* The kernel refuses a duty above the period, at every moment. */
+static int set_period_and_duty(struct pwm *pwm, int64_t old_period_ns, int64_t period_ns,
+                               int64_t duty_ns)
+{
+    int r = period_ns > old_period_ns ? pwm->ops->set_period(pwm, period_ns) : 0;
+
+    if (r >= 0)
+        r = pwm->ops->set_duty(pwm, duty_ns);
+    if (r >= 0 && period_ns < old_period_ns)
+        r = pwm->ops->set_period(pwm, period_ns);
+    return r;
+}
+
+/* Starts or sets the channel at the off code, with no other duty on the way. */
+static int set_up_off(struct inverter *inverter, int64_t period_ns, int64_t duty_ns)
+{
+    struct pwm *pwm = inverter->hardware->pwm;
+    const struct pwm_state *state = &inverter->pwm_state;
+    int r = state->enabled && period_ns != state->period_ns ? prepare_off(inverter, duty_ns) : 0;
+
+    if (r >= 0)
+        r = set_period_and_duty(pwm, state->period_ns, period_ns, duty_ns);
+    if (r < 0 || state->enabled)
+        return r;
+    return confirm_off(pwm, period_ns, duty_ns) ?: pwm->ops->set_enabled(pwm, true);
+}
+
+/* Starts or sets the channel at `first_ns`, for the reason at code_beside(), and then `duty_ns`. */
+static int set_up_lit(struct inverter *inverter, int64_t period_ns, int64_t first_ns,
+                      int64_t duty_ns)
+{
+    struct pwm *pwm = inverter->hardware->pwm;
+    int r = set_period_and_duty(pwm, inverter->pwm_state.period_ns, period_ns, first_ns);
+
+    if (r >= 0 && !inverter->pwm_state.enabled)
+        r = pwm->ops->set_enabled(pwm, true);
+    if (r >= 0 && first_ns != duty_ns)
+        r = pwm->ops->set_duty(pwm, duty_ns);
+    return r;
+}
+
 static int set_up(struct inverter *inverter, uint32_t code)
 {
     struct pwm *pwm = inverter->hardware->pwm;
-    struct pwm_state *state = &inverter->pwm_state;
-    const int64_t our_period_ns = state->period_ns;
     struct pwm_state found;
     int r = pwm->ops->get(pwm, &found);
 
     if (r < 0)
         return r;
-    *state = found;
-    /*
-     * Period and duty are two writes, and between them the ratio is wrong. So a lamp that firmware
-     * lit keeps its period until it is next off. Ours divides into whole steps.
-     */
-    const bool is_lit = inverter->lamp == LAMP_ENABLED && state->enabled;
-    const bool keep = is_lit && state->period_ns >= STEPS &&
-                      (inverter->taken_over || state->period_ns == our_period_ns);
-    const int64_t period_ns =
-        keep ? state->period_ns
-             : NSEC_PER_SEC / inverter->settings->pwm_frequency_hz / STEPS * STEPS;
-    const int64_t duty_ns = duty_for(inverter, code, period_ns);
-    const bool is_off = code_is_off(inverter->settings, code);
-    const int64_t first_ns =
-        (keep && inverter->taken_over) || is_off ? duty_ns : duty_beside(inverter, code, period_ns);
+    const bool keep = keeps_period(inverter, &found);
+    const int64_t period_ns = keep ? found.period_ns : configured_period_ns(inverter);
 
-    if (is_off && state->enabled && period_ns != state->period_ns)
-        r = prepare_off(inverter, duty_ns);
-    /* The kernel refuses a duty above the period, at every moment. */
-    if (r >= 0 && period_ns > state->period_ns)
-        r = pwm->ops->set_period(pwm, period_ns);
-    if (r >= 0)
-        r = pwm->ops->set_duty(pwm, first_ns);
-    if (r >= 0 && period_ns < state->period_ns)
-        r = pwm->ops->set_period(pwm, period_ns);
-    if (r >= 0 && !state->enabled && is_off)
-        r = confirm_off(pwm, period_ns, duty_ns);
-    if (r >= 0 && !state->enabled)
-        r = pwm->ops->set_enabled(pwm, true);
-    if (r >= 0 && first_ns != duty_ns)
+    inverter->pwm_state = found;
+    const int64_t duty_ns = duty_for(inverter, code, period_ns);
+    if (code_is_off(inverter->settings, code))
+        r = set_up_off(inverter, period_ns, duty_ns);
+    else if (keep && inverter->taken_over)
         r = pwm->ops->set_duty(pwm, duty_ns);
-    state->period_ns = period_ns;
+    else
+        r = set_up_lit(inverter, period_ns, duty_beside(inverter, code, period_ns), duty_ns);
+    inverter->pwm_state.period_ns = period_ns;
     return r;
 }
 
