@@ -4,7 +4,6 @@
 
 #include <stdarg.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A file of garbage has a mistake on every line; nobody reads past this many. */
 #define MESSAGES_MAX 200

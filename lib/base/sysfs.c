@@ -1,6 +1,5 @@
 #include "base/sysfs.h"
 
-#include "base/cleanup.h"
 #include "base/file.h"
 #include "base/text.h"
 
@@ -8,6 +7,7 @@
 #include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define NAME_SIZE 128
 

@@ -118,7 +118,7 @@ void controller_start(struct controller *c)
     /* With dim-only wiring, a code below the floor is more likely a reset than anyone's choice. */
     const uint32_t step = scale_step(&limits->scale, reading.code);
     if (!c->has_level && lit && was_read && scale_has_code(&limits->scale, reading.code) &&
-        (!c->inverter.settings->dim_only || step >= limits->floor_step))
+        (!sequencer_is_dim_only(&c->sequencer) || step >= limits->floor_step))
         controller_set_level(c, curve_level(limits, step), 0);
     c->has_level = true;
     if (reading.ignores_pin && poll_restore_pin(&c->monitor, &reading, c->level) && !lit)

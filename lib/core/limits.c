@@ -1,5 +1,8 @@
 #include "core/limits.h"
 
+/* Every datasheet: below 4 mA, dim by duty and not by amplitude. */
+#define AMPLITUDE_MIN_UA 4000
+
 static void narrow(struct limits *limits, const struct bounds *bounds, enum limit_source source)
 {
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++) {

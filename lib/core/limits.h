@@ -6,8 +6,6 @@
 #define ENVELOPE_MIN_UA 2000
 #define ENVELOPE_MAX_UA 6500
 #define ENVELOPE_MIN_DUTY_PPM 150000
-/* Every datasheet: below 4 mA, dim by duty and not by amplitude. */
-#define AMPLITUDE_MIN_UA 4000
 
 enum limit {
     LIMIT_MIN_CURRENT,

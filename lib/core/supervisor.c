@@ -208,15 +208,15 @@ uint16_t supervisor_ceiling(const struct supervisor *s)
     return s->rules->temperature_warns_only ? LEVEL_MAX : s->thermal.ceiling;
 }
 
-uint64_t supervisor_held_until(const struct supervisor *s)
+static bool budget_holds(const struct supervisor *s)
 {
-    return s->phase == LAMP_DARK ? recovery_strike_at(&s->recovery) : 0;
+    return s->phase == LAMP_DARK && recovery_strike_at(&s->recovery) != 0;
 }
 
 bool supervisor_only_budget_holds(const struct supervisor *s)
 {
-    return supervisor_held_until(s) && s->recovery.latched == FAULT_NONE && !s->no_device &&
-           !s->no_edid && !supervisor_awaits_recovery(s);
+    return budget_holds(s) && s->recovery.latched == FAULT_NONE && !s->no_device && !s->no_edid &&
+           !supervisor_awaits_recovery(s);
 }
 
 enum fault supervisor_fault(const struct supervisor *s)
@@ -231,7 +231,7 @@ enum fault supervisor_fault(const struct supervisor *s)
         return FAULT_TEMPERATURE;
     if (s->no_edid)
         return FAULT_UNKNOWN_PANEL;
-    if (supervisor_held_until(s))
+    if (budget_holds(s))
         return s->recovery.cause ?: FAULT_STRIKE_LIMIT;
     return s->recovery.retrying;
 }
@@ -242,13 +242,13 @@ enum target supervisor_allows(const struct supervisor *s)
 
     if (s->no_device || too_hot_or_cold(s))
         return TARGET_OFF;
-    return MIN(allows, s->no_edid || supervisor_held_until(s) ? TARGET_BLANK : TARGET_LIT);
+    return MIN(allows, s->no_edid || budget_holds(s) ? TARGET_BLANK : TARGET_LIT);
 }
 
 bool supervisor_has_failed(const struct supervisor *s)
 {
     return s->recovery.latched != FAULT_NONE || s->no_device || s->no_edid || too_hot_or_cold(s) ||
-           (s->io_allows != TARGET_LIT && !s->io_retry_asked) || supervisor_held_until(s) ||
+           (s->io_allows != TARGET_LIT && !s->io_retry_asked) || budget_holds(s) ||
            retry_is_spent(&s->recovery.supply);
 }
 

@@ -100,9 +100,7 @@ enum fault supervisor_fault(const struct supervisor *supervisor);
 enum target supervisor_allows(const struct supervisor *supervisor);
 /* The highest level that the temperature allows. */
 uint16_t supervisor_ceiling(const struct supervisor *supervisor);
-/* When the budget lets a dark lamp be struck again, or 0 if it does not hold it back. */
-uint64_t supervisor_held_until(const struct supervisor *supervisor);
-/* Whether that is all that keeps the lamp dark. */
+/* Whether the strike budget is all that keeps the lamp dark. */
 bool supervisor_only_budget_holds(const struct supervisor *supervisor);
 /* Whether a request for the lamp has failed: there is a fault, and no quick attempt is left. */
 bool supervisor_has_failed(const struct supervisor *supervisor);

@@ -78,17 +78,11 @@ int attribute_find(const char *name, const char *const *defaults, struct lookup 
     return find_within(defaults, lookup);
 }
 
-int attribute_write(const char *directory, const char *name, const char *text)
-{
-    CLEANUP(closep) const int fd = attribute_open(directory, name, O_WRONLY | O_TRUNC | O_NONBLOCK);
-
-    return fd < 0 ? fd : file_write_fd(fd, text, strlen(text));
-}
-
 int attribute_write_integer(const char *directory, const char *name, int64_t value)
 {
+    CLEANUP(closep) const int fd = attribute_open(directory, name, O_WRONLY | O_TRUNC | O_NONBLOCK);
     char text[32];
 
     TEXT_SET(text, "%" PRId64, value);
-    return attribute_write(directory, name, text);
+    return fd < 0 ? fd : file_write_fd(fd, text, strlen(text));
 }

@@ -9,6 +9,5 @@
  */
 int attribute_find(const char *name, const char *const *defaults, struct lookup *lookup);
 
-/* These can drive an output, so they are not in base/file.h, which inverterctl links. */
-int attribute_write(const char *directory, const char *name, const char *text);
+/* This can drive an output, so it is not in base/file.h, which inverterctl links. */
 int attribute_write_integer(const char *directory, const char *name, int64_t value);

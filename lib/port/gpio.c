@@ -1,7 +1,6 @@
 /* Finds a GPIO line from the way the config names it, and explains why it cannot be had. */
 #include "port/gpio.h"
 
-#include "base/cleanup.h"
 #include "base/file.h"
 #include "base/sysfs.h"
 #include "base/text.h"

@@ -1,11 +1,11 @@
 #include "port/sensor.h"
 
-#include "base/cleanup.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "port/attribute.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static int read_number(const char *path, double *value)

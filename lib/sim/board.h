@@ -45,7 +45,7 @@ enum glitch {
 };
 
 /* docs/safety.md describes these chips and their drivers. */
-enum gpio_model { GPIO_PLAIN, GPIO_PCA953X, GPIO_MCP23017, GPIO_PI5, GPIO_ITE, GPIO_MODEL_COUNT };
+enum gpio_model { GPIO_PLAIN, GPIO_PCA953X, GPIO_MCP23017, GPIO_PI5, GPIO_ITE };
 enum gpio_register { REGISTER_VALUE, REGISTER_OUTPUT, REGISTER_COUNT };
 
 /* One chip has all the lines. Each byte has a bit for each line, which is set for active. */

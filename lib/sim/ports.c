@@ -246,7 +246,7 @@ static int read_sensor(struct sim_board *board, enum sensor_kind kind, double *v
 
 struct sample sim_sample(struct sim_board *board, enum sensor_kind kind)
 {
-    struct sample sample = {.started_us = board->ports.clock->now_us(board->ports.clock)};
+    struct sample sample = {.started_us = sim_board_now(board)};
 
     sample.error = read_sensor(board, kind, &sample.value);
     return sample;

@@ -4,8 +4,6 @@
 #include "control/safe_off.h"
 #include "control/step.h"
 
-#include <stdlib.h>
-
 /* A timer that only a move can end. */
 #define PENDING_US (1000 * HOUR)
 #define LONG_US (20 * SECOND)

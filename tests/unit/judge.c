@@ -49,6 +49,6 @@ TEST_EACH(it_names_the_rule, ARRAY_SIZE(cases))
         assert_contains(rig->board.judge.violation ?: "none", cases[_i].verdict);
     else
         ck_assert_uint_eq(rig->board.judge.violations, 0);
-    rig->board = (struct sim_board){0};
+    /* A fresh board, so that the rig's own check of the judge passes. */
     sim_board_init(&rig->board, rig->config, &rig_clock.port, EDGES_NONE);
 }

@@ -2,8 +2,6 @@
 #include "support/rig.h"
 #include "support/test.h"
 
-#include <math.h>
-
 #define VB(card) BOARD(EW03_VB, card, RAILS_FULL)
 
 static struct rig *slow(enum card card, uint64_t delay_us)
