@@ -18,6 +18,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The kernel, or an X driver. */
 enum speller { KERNEL, MODESETTING, INTEL, RADEON, AMDGPU, SPELLER_COUNT };
 
 static const struct connector_type {

@@ -35,6 +35,5 @@ void sysfs_label(const struct sysfs_class *class, const char *directory, char *l
 /* The last part of where a link leads, or "". */
 void sysfs_link_name(const char *directory, const char *link, char *name, size_t size);
 
-/* Tells an entry from an earlier one with the same path: sysfs gives each a new inode. 0 if gone.
- */
+/* Its inode, or 0 if it has gone. A new device gets a new one, even if the path is the same. */
 uint64_t sysfs_instance(const char *path);

@@ -28,7 +28,7 @@ struct controller {
 
     bool started; /* the outputs have been taken over */
     bool held_for_edid;
-    bool woke_unasked;   /* from idleness, so the strike budget may be keeping the lamp dark */
+    bool woke_unasked;   /* idleness ended with no input, so the strike budget applies */
     bool has_level;      /* false while the level is only the config's default */
     uint16_t level;      /* after the fade, any dim and the temperature ceiling */
     uint32_t code;       /* for that level */
@@ -36,8 +36,8 @@ struct controller {
     uint64_t rested_us;  /* a request does not hurry the next try of a stuck bus before then */
     uint64_t due_us;     /* when controller_step() next has something to do */
 
-    /* For the caller to show. */
-    uint16_t level_at_fault; /* before the faults that have not been taken yet had their effect */
+    /* The level just before the faults that controller_take_faults() will return. */
+    uint16_t level_at_fault;
 };
 
 struct initial_state {
@@ -118,7 +118,7 @@ enum idle_stage controller_idle_stage(const struct controller *controller, uint6
 uint64_t controller_now(const struct controller *controller);
 /* Whether the request and the overrides, apart from any fault, are for a lit lamp. */
 bool controller_wants_lamp(const struct controller *controller);
-/* With neither a VDD line nor a sense line, the DRM connector is all that we know of VDD. */
+/* With neither a VDD line nor a sense line, VDD is taken to follow the DRM connector. */
 bool controller_screen_stands_for_vdd(const struct controller *controller);
 
 /* status.c: questions, which change nothing. */

@@ -186,8 +186,7 @@ static bool any_is_on(const struct monitor *m)
 
 bool outputs_want_polls(const struct monitor *m, bool powered)
 {
-    /* Some drivers give 0 for a failed read, so a line that seems to have dropped may still be on.
-     */
+    /* Some drivers give 0 for a failed read, so a line that reads as dropped may still be on. */
     return m->suspect || (powered && any_is_on(m));
 }
 

@@ -17,7 +17,7 @@ int outputs_check(struct monitor *monitor);
 int outputs_confirm(struct monitor *monitor);
 /* The same, but it reads the others only if this line has moved. */
 int outputs_check_one(struct monitor *monitor, enum output output);
-/* A request has come, so a line that will not go off gets its full remedy at the next try. */
+/* After a request, a line that will not go off is written on and then off at its next try. */
 void outputs_ask(struct monitor *monitor);
 /* For a display that is off: makes the lines outputs again, which shows that writes get through. */
 int outputs_drive_off(struct monitor *monitor);

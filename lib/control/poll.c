@@ -4,8 +4,7 @@
 #include "control/sensors.h"
 #include "control/supply.h"
 
-/* Another program can light the lamp through such a chip's registers, so it is read while blanked
- * too. */
+/* Another program can light the lamp through these, so they are read while it is blanked too. */
 static bool has_registers(const struct monitor *m)
 {
     return m->parts.inverter->settings->kind->has_status;
@@ -181,8 +180,7 @@ static bool try_recovery(struct monitor *m, uint16_t level)
 void poll_run(struct monitor *m, uint16_t level)
 {
     struct supervisor *supervisor = m->parts.supervisor;
-    /* Date the readings from before the transfers, so that a slow bus cannot shorten the strike
-     * time. */
+    /* Date the readings from before the transfers, or a slow bus would shorten the strike time. */
     const uint64_t started_us = monitor_now(m);
     struct evidence evidence = {0};
 

@@ -6,7 +6,7 @@
 
 #define IDLE_FADE_US (2 * SECOND)
 
-/* Only a request can make an unwanted lamp wanted, so the budget does not hold it back. */
+/* While the lamp is not wanted, only a request can strike it next, so that strike is asked for. */
 static void follow_wanted(struct controller *c)
 {
     if (!controller_wants_lamp(c))
@@ -39,7 +39,7 @@ uint64_t controller_follow_idle(struct controller *c, uint64_t now_us)
     move_ceiling(c, stage == IDLE_ACTIVE ? 0 : IDLE_FADE_US, now_us);
     if ((stage == IDLE_OFF) != wanted_is_overridden(&c->wanted, OVERRIDE_IDLE)) {
         wanted_override(&c->wanted, OVERRIDE_IDLE, stage == IDLE_OFF);
-        /* An inhibitor, or the loss of the input device, is no person. So rule 10 applies. */
+        /* An inhibitor, or the loss of the input device, is not a request, so rule 10 applies. */
         c->woke_unasked = stage != IDLE_OFF;
         if (controller_wants_lamp(c))
             recovery_request_met(&c->supervisor.recovery);

@@ -23,7 +23,7 @@ static int write_and_count(struct controller *c, struct step step)
         step.output == OUTPUT_PIN && !(c->monitor.suspect & BIT(OUTPUT_PIN));
     const int r = write_output(c, step);
 
-    /* A pin that stays low this once is an input: its chip has reset while the lamp was off. */
+    /* A trusted pin that stays low has not struck: a reset of its chip has made it an input. */
     if (strikes && !(is_trusted_pin && r == WRITE_NOT_TAKEN))
         recovery_strike(&c->supervisor.recovery, controller_now(c));
     return r;

@@ -1,7 +1,6 @@
 #include "core/either_polarity.h"
 
-/* The dimmer level, as a share of the card's range. The brighter one is as far from the other end.
- */
+/* How far each of the two levels is from its end of the card's range. */
 #define WIDEST_PERCENT 30
 #define NARROWEST_PERCENT 45
 

@@ -1,6 +1,6 @@
 #include "core/fade.h"
 
-/* Faster than this, the eye sees no difference. No card has more steps than TICKS_MAX. */
+/* The eye sees no gain from ticks that are shorter, or more in number, than these. */
 #define TICK_MIN_US (10 * MSEC)
 #define TICKS_MAX 1000
 

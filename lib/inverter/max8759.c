@@ -1,5 +1,4 @@
-/* Maxim's MAX8759: 256 steps and a lamp bit, which stays set after we exit and which a brown-out
- * clears. */
+/* Maxim's MAX8759: 256 steps and a lamp bit. That stays set after we exit, until a brown-out. */
 #include "inverter/driver.h"
 
 #define REGISTER_BRIGHTNESS 0x00

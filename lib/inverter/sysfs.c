@@ -24,8 +24,7 @@ static const char *sysfs_warn(const struct inverter *inverter)
            "lamp can go below its floor";
 }
 
-/* With dim-only wiring, blanking is how the backlight's owner turns it off, and not ours to undo.
- */
+/* With dim-only wiring, another program turns the backlight off by blanking it. Leave that so. */
 static int is_blanked(const struct inverter *inverter)
 {
     struct code_file *file = inverter->hardware->file;

@@ -35,9 +35,12 @@ int hardware_find(struct hardware *hardware, struct ports *ports, const struct w
 int hardware_claim(struct hardware *hardware, struct ports *ports, const struct wiring *wiring,
                    uint64_t t3_us, struct report *report);
 
-/* These two have a bit for each device: the lines by their role, the PWM channel or the code
- * file, and then the rest. */
-enum { DEVICE_DIMMING = LINE_COUNT, DEVICE_OTHERS };
+/* A set of devices has a bit for each enum line, and then for these. */
+enum {
+    DEVICE_DIMMING = LINE_COUNT, /* the PWM channel or the code file */
+    DEVICE_OTHERS,               /* the bus */
+};
+
 /*
  * The open devices that have gone, and must be opened again. A bus is never among them,
  * since it is looked up for each transfer. This does not block.

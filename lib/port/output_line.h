@@ -18,8 +18,8 @@ struct output_line {
     bool is_output;
     bool off_failed;    /* the last write of its direction was to turn it off, and failed */
     bool has_been_on;   /* it was found or turned on */
-    bool is_asked;      /* a request has come, so the next of those tries does all that it can */
     uint32_t off_tries; /* at turning it off again, while it reads on */
+    bool is_asked;      /* a request has come, so the next of those tries may write "on" first */
     int level;          /* as last read: 0, 1, or negative if that is not known */
 };
 

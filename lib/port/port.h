@@ -95,8 +95,7 @@ struct code_file_ops {
     void (*close)(struct code_file *file);
 };
 
-/* Opens devices. Only claiming a line can change an output. A failure is explained in the report.
- */
+/* Opens devices. Only claiming a line can change an output. The report explains a failure. */
 struct ports {
     const struct ports_ops *ops;
     struct clock *clock;

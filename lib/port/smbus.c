@@ -28,7 +28,7 @@ struct linux_smbus {
     struct lookup lookup;              /* the latest */
     char own_label[LOOKUP_LABEL_SIZE]; /* of the adapter that the name last meant */
     char own_path[LOOKUP_PATH_SIZE];
-    bool has_rival; /* a second adapter has matched beside that one */
+    bool is_ambiguous; /* a second adapter has matched beside that one */
 };
 
 static int find_node(const char *name, struct lookup *lookup)
@@ -88,10 +88,10 @@ static int locate(struct linux_smbus *bus)
     char label[LOOKUP_LABEL_SIZE];
 
     if (r == -ENOENT || (r >= 0 && text_equal(bus->lookup.label, bus->own_label)))
-        bus->has_rival = false;
+        bus->is_ambiguous = false;
     if (r == -ENOTUNIQ && bus->lookup.best == LIKE_PATTERN && bus->own_path[0])
-        bus->has_rival = true;
-    if (bus->has_rival) {
+        bus->is_ambiguous = true;
+    if (bus->is_ambiguous) {
         if (bus->name[0] == '/')
             return number_of(bus->own_path) >= 0 ? 0 : -ENOTUNIQ;
         label_node(bus->own_path, label);

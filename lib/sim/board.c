@@ -9,7 +9,7 @@
 #define WORN_LAMP_LASTS_US (2 * SECOND)
 #define ROOM_MC 25000
 #define OVERHEATED_MC 60000
-#define OUTPUT_LINES (BIT(LINE_VDD) | BIT(LINE_VIDEO) | BIT(LINE_LAMP))
+#define OUTPUT_BITS (BIT(LINE_VDD) | BIT(LINE_VIDEO) | BIT(LINE_LAMP))
 
 const char *const sim_event_names[] = {
     "none",
@@ -165,7 +165,7 @@ static void load_gpio(struct sim_board *board, uint32_t lines)
 static void brown_out(struct sim_board *board)
 {
     board->dipped |= is_wired(board, LINE_VDD) && sim_board_view(board).supply;
-    board->gpio.chip[REGISTER_VALUE] = OUTPUT_LINES;
+    board->gpio.chip[REGISTER_VALUE] = OUTPUT_BITS;
     board->gpio.chip[REGISTER_OUTPUT] = 0;
     for (enum line line = 0; line < LINE_COUNT; line++)
         board->level[line] = false;
@@ -176,7 +176,7 @@ void sim_board_begin(struct sim_board *board)
 {
     const struct view view = sim_board_view(board);
 
-    load_gpio(board, OUTPUT_LINES);
+    load_gpio(board, OUTPUT_BITS);
     board->enabled_since_us = view.lamp ? 0 : NEVER;
     board->out_at_us = NEVER;
     judge_init(&board->judge, board->config, view, sim_board_now(board));
@@ -215,7 +215,7 @@ void sim_board_unplug(struct sim_board *board, uint32_t devices, bool keep_level
     board->dead |= devices;
     for (enum line line = 0; line < LINE_COUNT && !keep_levels; line++)
         board->level[line] &= !(devices & BIT(line));
-    load_gpio(board, devices & OUTPUT_LINES);
+    load_gpio(board, devices & OUTPUT_BITS);
     if ((devices & BIT(DEVICE_DIMMING)) && !keep_levels) {
         board->chip.pwm = (struct pwm_state){0};
         board->chip.code = board->cached_code = 0;

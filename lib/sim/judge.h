@@ -56,13 +56,11 @@ void judge_init(struct judge *judge, const struct display_config *config, struct
 void judge_observe(struct judge *judge, struct view view, enum cause cause, uint64_t now_us);
 /* The config has been reloaded, so the level in force may take a moment to follow. */
 void judge_new_limits(struct judge *judge, struct view view, uint64_t now_us);
-/* The outputs are to be taken over. A stray lamp on a powered panel is then one that firmware lit.
- */
+/* Before a take-over: a stray lamp on a powered panel now counts as one that firmware lit. */
 void judge_adopt_stray(struct judge *judge);
 /* VDD's line has gone with its chip. That counts as a loss of VDD, so T6 may be skipped. */
 void judge_vdd_line_lost(struct judge *judge);
 /* The GPIO chip has reset, and this is the board now. Only a poll may be able to find that. */
 void judge_lines_fell(struct judge *judge, struct view view, uint64_t now_us);
-/* A transfer has taken until now. It may be the one that turns the lamp off, so that is no delay.
- */
+/* Extends the deadlines by a slow transfer, which may be the one that turns the lamp off. */
 void judge_allow_transfer(struct judge *judge, uint64_t duration_us, uint64_t now_us);

@@ -1,5 +1,4 @@
-/* Safety rule 10 and staying lit, over 30 days of virtual time. Strikes are counted on the board.
- */
+/* Safety rule 10 and staying lit, over 30 days of virtual time. The board counts the strikes. */
 #include "support/rig.h"
 #include "support/test.h"
 

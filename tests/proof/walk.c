@@ -29,6 +29,7 @@ struct node {
 
 static const struct display_config *config;
 static enum gpio_model model;
+/* Keys of the states that have been reached, shown to settle, and crashed from. */
 static struct set seen, settles, crashed;
 static struct node *nodes;
 static size_t node_count, node_room;
@@ -272,7 +273,8 @@ static void expand(size_t index)
             try_with_failures(index, (struct move){action, REQUEST_OFF});
 }
 
-/* Whether the board itself, and not just the controller, is as wished or as a latch leaves it. */
+/* Whether the board itself, and not just the controller, is as requested or as a latch leaves it.
+ */
 static bool has_settled(enum request request)
 {
     const struct controller *controller = &world.controller;

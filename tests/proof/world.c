@@ -28,7 +28,7 @@ static void start(const struct display_config *config, enum fault latched)
 }
 
 /* Leaves the lamp's switch in the card on or off, if there is one. */
-static void find_switch(const struct display_config *config, bool on)
+static void leave_switch(const struct display_config *config, bool on)
 {
     const struct inverter_settings *card = &config->settings.inverter;
     struct sim_chip *chip = &board->chip;
@@ -53,7 +53,7 @@ void world_begin(const struct display_config *config, enum gpio_model model, uns
     for (enum line line = LINE_VDD; line <= LINE_LAMP; line++)
         board->level[line] =
             (found & BIT(line)) && line_is_wired(&config->settings.wiring.lines[line]);
-    find_switch(config, found & BIT(3));
+    leave_switch(config, found & BIT(3));
     /* How soon a fault is noticed is a matter of real time. The walk checks that it is. */
     board->judge.slack_us = PENDING_US;
     board->gpio.model = model;
@@ -61,6 +61,7 @@ void world_begin(const struct display_config *config, enum gpio_model model, uns
     start(config, FAULT_NONE);
 }
 
+/* Arranges the board so that a poll sees this. */
 static void show(enum reading reading)
 {
     const uint64_t now_us = world.clock.now_us;
@@ -210,7 +211,6 @@ static void restart(bool with_safe_off)
 {
     const struct display_config *config = controller->config;
     static struct display_config snapshot;
-
     struct ports *ports = sim_ports(board);
 
     hardware_close(&world.hardware);

@@ -4,7 +4,7 @@
  *
  * Whatever the outside can change between any two steps is part of a move, not of the state: the
  * request, the level, what a poll sees, which timers have run out, and whether a failure is the one
- * that uses up a budget. That admits more behaviours than real time would, never fewer.
+ * that uses up the attempts. That admits more behaviours than real time, never fewer.
  */
 #pragma once
 

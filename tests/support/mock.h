@@ -1,5 +1,4 @@
-/* Devices under umockdev: any in /sys, and an i2c-dev bus with 256 registers at one address, and an
- * EEPROM. */
+/* Devices under umockdev: any in /sys, GPIO chips, and an I2C bus with one chip and an EEPROM. */
 #pragma once
 
 #include "base/base.h"

@@ -102,7 +102,7 @@ static void go_out_once(struct rig *rig)
     rig_inject(rig, SIM_NONE);
 }
 
-TEST_EACH(only_a_minute_alight_refills_the_budget, 2)
+TEST_EACH(only_a_minute_alight_gives_the_lamp_its_attempts_back, 2)
 {
     struct rig *rig = rig_lit(VB(CARD_MAX8759), "");
 

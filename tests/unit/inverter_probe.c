@@ -18,7 +18,7 @@ static const char *probe(struct rig *rig, const struct display_config *config)
 
     ck_assert_uint_lt(transfers, 64);
     ck_assert_uint_eq(rig->board.were_writes & ((UINT64_C(1) << transfers) - 1), 0);
-    ck_assert_int_eq(r<0, report.errors> 0);
+    ck_assert((r < 0) == (report.errors > 0));
     return test_format("%s", report_text(&report));
 }
 
