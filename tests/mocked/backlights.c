@@ -59,10 +59,8 @@ TEST(bl_power_counts_only_while_the_key_is_on_and_the_file_can_be_read)
 /* umockdev passes a node that it lacks on to the real /dev. Opening a socket gives ENXIO. */
 static void hide_the_module(void)
 {
-    g_autofree char *root = umockdev_testbed_get_root_dir(testbed());
-
-    mkdir(test_format("%s/dev", root), 0755);
-    ck_assert_int_eq(mknod(test_format("%s/dev/inverterd_backlight", root), S_IFSOCK | 0600, 0), 0);
+    mkdir(mock_real_path("/dev"), 0755);
+    ck_assert_int_eq(mknod(mock_real_path("/dev/inverterd_backlight"), S_IFSOCK | 0600, 0), 0);
 }
 
 TEST(the_backlight_keys_are_kept_and_take_no_part_in_the_trial)
@@ -98,10 +96,12 @@ TEST_EACH(a_pattern_cannot_make_our_own_device_an_input_or_the_output, 2)
     const char *link = test_format("%s/device", add_backlight("bl_power=0"));
 
     ck_assert_int_eq(symlink("../../../inverterd_backlight", mock_real_path(link)), 0);
+    if (!_i)
+        mock_i2c_add(0x2c);
     service_start_with(mock_daemon(
         _i ? "[display lcd]\npanel = auo-b141xg09-v5\ninverter = sysfs\nrated_current = 6 mA\n"
              "output = acpi*\ncode_range = 0-16\nlamp_gpio = none\noff_code = 0\n"
-           : (mock_i2c_add(0x2c), MOCK_DISPLAY "follow_backlight = acpi*\n")));
+           : MOCK_DISPLAY "follow_backlight = acpi*\n"));
     assert_contains(property("lcd", _i ? "FaultRemedy" : "Warnings"),
                     "it is a device that inverterd makes for backlight_name");
     ck_assert_str_eq(property("lcd", "Brightness"), "80");

@@ -12,13 +12,6 @@ static const char *auto_config(void)
                        test_replace(example_config, "auo-b141xg09-v5", "auto"));
 }
 
-static void set_edid(const char *connector, const char *panel)
-{
-    struct block block = block_of(panel);
-
-    umockdev_testbed_set_attribute_binary(testbed(), connector, "edid", block.bytes, EDID_SIZE);
-}
-
 TEST(identify_and_panel_auto_read_the_connectors)
 {
     const char *lvds = mock_device("drm", "card0-LVDS-1", "dpms=On");
@@ -31,7 +24,7 @@ TEST(identify_and_panel_auto_read_the_connectors)
     ctl_refuses(1, "it is empty", "on");
     service_stop();
 
-    set_edid(lvds, "auo-b141ew02-v4");
+    mock_set_edid(lvds, "auo-b141ew02-v4");
     assert_contains(ctl("identify", "--json"),
                     "card0-LVDS-1/edid\", \"panel\": \"auo-b141ew02-v4\"");
     service_simulate(auto_config());
@@ -47,7 +40,7 @@ TEST(panel_auto_waits_for_a_connector_that_comes_late)
     ctl("reload");
     assert_lacks(service_edges("lcd"), "+");
 
-    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141ew02-v4");
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141ew02-v4");
     await_property("lcd", "State", "on");
     ck_assert_str_eq(property("lcd", "Panel"), "auo-b141ew02-v4");
     ck_assert_str_eq(property("lcd", "Warnings"), "");
@@ -66,7 +59,7 @@ TEST_EACH(a_config_that_suits_only_the_real_panel_may_wait_for_it, 2)
     service_simulate(_i ? test_replace(auto_config(), card, "")
                         : test_format("%smax_duty = 20 %%\n", auto_config()));
     ck_assert_str_eq(property("lcd", "Fault"), "no-device");
-    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v5");
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v5");
     await_property("lcd", "State", "on");
 }
 
@@ -74,7 +67,7 @@ TEST(a_late_panel_that_the_config_does_not_suit_is_never_powered)
 {
     testbed();
     service_simulate(test_format("%smax_duty = 20 %%\n", auto_config()));
-    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v4");
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141xg09-v4");
     await_property("lcd", "Fault", "unknown-panel");
     assert_contains(property("lcd", "Warnings"), "no brightness is permitted");
     assert_lacks(service_edges("lcd"), "+");
@@ -174,7 +167,7 @@ TEST_EACH(panel_auto_takes_xrandrs_name_unless_an_adapter_has_it, 2)
     mock_i2c.is_max8759 = true;
     mock_i2c.address = 0x2c;
     mock_i2c_add_adapter(7, _i ? "LVDS1" : MOCK_ADAPTER);
-    set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141ew02-v4");
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141ew02-v4");
     service_start_with(mock_daemon(
         test_format("%sedid = LVDS1\n", test_replace(MOCK_DISPLAY, "auo-b141xg09-v5", "auto"))));
     await_property("lcd", "State", "on");

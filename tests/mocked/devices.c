@@ -8,12 +8,6 @@
     "[display broken]\npanel = generic-ccfl\ninverter = max8759\n"                                 \
     "rated_current = 6 mA\ni2c_bus = No such adapter\ni2c_address = 0x2c\n"
 
-static void add_max8759(void)
-{
-    mock_i2c.is_max8759 = true;
-    mock_i2c_add(0x2c);
-}
-
 TEST(a_display_waits_for_its_bus_and_keeps_what_it_is_asked_meanwhile)
 {
     service_start_with(mock_daemon(MOCK_DISPLAY));
@@ -22,7 +16,7 @@ TEST(a_display_waits_for_its_bus_and_keeps_what_it_is_asked_meanwhile)
     ctl_refuses(1, "no-device: a device is missing or busy", "on");
     ctl("set-brightness", "100");
 
-    add_max8759();
+    mock_max8759_add();
     await_property("lcd", "State", "on");
     ck_assert_str_eq(mock_i2c.writes, "00=ff 01=05 ");
     ck_assert_str_eq(property("lcd", "Warnings"), "");
@@ -31,7 +25,7 @@ TEST(a_display_waits_for_its_bus_and_keeps_what_it_is_asked_meanwhile)
 
 TEST(start_last_leaves_a_lit_lamp_lit_while_it_waits_for_the_disk)
 {
-    add_max8759();
+    mock_max8759_add();
     mock_i2c.registers[0] = 0x80;
     mock_i2c.registers[1] = 0x05;
     mock_i2c.registers[2] = 0x08;
@@ -47,7 +41,7 @@ TEST(start_last_leaves_a_lit_lamp_lit_while_it_waits_for_the_disk)
 TEST(a_display_waits_for_an_address_that_a_driver_holds)
 {
     mock_i2c.held = true;
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(MOCK_DISPLAY));
     assert_contains(property("lcd", "Warnings"), "a kernel driver holds the address");
     mock_i2c.held = false;
@@ -67,7 +61,7 @@ TEST(the_wrong_chip_on_a_late_bus_is_never_written)
 
 TEST(a_broken_display_keeps_no_other_dark_and_blocks_no_reload)
 {
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(BROKEN MOCK_DISPLAY));
     await_property("lcd", "State", "on");
     ck_assert_str_eq(property("broken", "Fault"), "no-device");
@@ -83,7 +77,7 @@ TEST(a_broken_display_keeps_no_other_dark_and_blocks_no_reload)
 
 TEST(a_reload_refuses_new_wiring_that_cannot_be_opened)
 {
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(MOCK_DISPLAY));
     ctl("on");
     scratch_write("inverterd.conf", MOCK_DISPLAY BROKEN);
@@ -97,7 +91,7 @@ TEST(a_reload_refuses_new_wiring_that_cannot_be_opened)
 
 TEST_EACH(a_reload_mends_a_misspelt_bus_or_address, 2)
 {
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(_i ? test_replace(MOCK_DISPLAY, "2Ch", "2Dh")
                                       : test_replace(MOCK_DISPLAY, "= 7", "= 8")));
     await_property("lcd", "Fault", _i ? "bus-error" : "no-device");
@@ -136,7 +130,7 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
                              test_replace(test_replace(MOCK_DISPLAY, "lcd", test_format("d%d", i)),
                                           "2Ch", test_format("%#x", 0x30 + i)));
     setenv("WATCHDOG_USEC", test_format("%d", (int)(TIMEOUTS_PER_WATCHDOG * TIMEOUT_US)), 1);
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(""));
     notify_fd = notify_socket_open();
     mock_i2c.stall = time_out;
@@ -152,7 +146,7 @@ TEST(opening_many_displays_on_a_stuck_bus_keeps_the_watchdog_fed)
 
 TEST(a_reload_follows_a_lit_display_to_its_bus_under_a_new_number)
 {
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(MOCK_DISPLAY));
     ctl("on");
     mock_i2c_remove();
@@ -168,7 +162,7 @@ TEST(a_bus_number_that_one_display_has_left_is_free_for_another)
     const char *first = test_replace(MOCK_DISPLAY, "= 7", "= " MOCK_ADAPTER);
     const char *second = test_replace(BROKEN, "No such", "Second");
 
-    add_max8759();
+    mock_max8759_add();
     service_start_with(mock_daemon(test_format("%sstart = off\n%sstart = off\n", first, second)));
     mock_i2c_add_adapter(8, MOCK_ADAPTER);
     mock_set("/sys/devices/mock/i2c-dev/i2c-7", "name", "Second adapter");

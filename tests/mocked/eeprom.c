@@ -10,8 +10,7 @@ static void start(const struct block *block, const char *more)
     v5 = block_of("auo-b141xg09-v5");
     v4 = block_of("auo-b141xg09-v4");
     mock_i2c.eeprom = block ? block->bytes : NULL;
-    mock_i2c.is_max8759 = true;
-    mock_i2c_add(0x2c);
+    mock_max8759_add();
     service_start_with(mock_daemon(test_format(
         "%sedid = 7\n%s", test_replace(MOCK_DISPLAY, "auo-b141xg09-v5", "auto"), more)));
 }

@@ -46,9 +46,8 @@ TEST(ambient_light_fades_along_the_curve_and_a_manual_change_shifts_it)
     const char *sensor = mock_device("iio", "iio:device0", "name=als", "in_illuminance_raw=100",
                                      "in_illuminance_scale=2");
 
-    start_with("ambient_sensor = als\nambient_curve = 0 lux: 0 %, 1000 lux: 100 "
-               "%\nambient_smoothing = 0 s\n"
-               "ambient_fade = 200 ms\npoll_interval = 100 ms\n");
+    start_with("ambient_sensor = als\nambient_curve = 0 lux: 0 %, 1000 lux: 100 %\n"
+               "ambient_smoothing = 0 s\nambient_fade = 200 ms\npoll_interval = 100 ms\n");
     await_property("lcd", "OutputBrightness", "20");
     mock_set(sensor, "in_illuminance_raw", "300");
     await_property("lcd", "OutputBrightness", "60");

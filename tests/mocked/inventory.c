@@ -1,5 +1,4 @@
 /* What 'inverterctl setup' offers from umockdev's /sys and /dev, and a trial on real ports. */
-#include "support/edids.h"
 #include "support/mock.h"
 #include "support/setup_user.h"
 
@@ -24,10 +23,7 @@ static int count_transfer(void)
 
 static void add_devices(void)
 {
-    struct block block = block_of("auo-b141ew02-v4");
-
-    umockdev_testbed_set_attribute_binary(testbed(), mock_device("drm", "card0-LVDS-1", "dpms=On"),
-                                          "edid", block.bytes, EDID_SIZE);
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "dpms=On"), "auo-b141ew02-v4");
     mock_device("drm", "card0-VGA-1", "edid=");
     mock_device("pwm", "pwmchip3", "npwm=2");
     mock_device("backlight", "lcd-bl", "brightness=0");

@@ -30,7 +30,6 @@ TEST_EACH(a_backlight_that_does_not_suit_the_config_is_refused_and_left_alone, 2
     const char *device = add_backlight(_i ? "max_brightness=255" : "max_brightness=100",
                                        _i ? "scale=non-linear" : "scale=unknown");
 
-    bus_start();
     const struct result result = process_run(mock_daemon(DISPLAY("lcd", "lcd-bl")));
     ck_assert_int_ne(result.status, 0);
     assert_contains(result.err, _i ? "give a duty_table" : "correct code_range");
@@ -40,7 +39,6 @@ TEST_EACH(a_backlight_that_does_not_suit_the_config_is_refused_and_left_alone, 2
 TEST(two_names_for_one_file_are_a_double_claim)
 {
     add_backlight("max_brightness=255", "scale=linear");
-    bus_start();
     assert_contains(process_run(mock_daemon(DISPLAY("lcd", "lcd-bl") DISPLAY("two", "lcd*"))).err,
                     "output claims the same file as output of [display lcd]");
 }

@@ -2,7 +2,6 @@
  * What users stored with each release must open whole. The files in tests/data/release-* were
  * shipped or written by that release, and NAME.resolved is what its check-config made of NAME.conf.
  */
-#include "support/edids.h"
 #include "support/mock.h"
 #include "support/service.h"
 
@@ -33,9 +32,8 @@ TEST_EACH(an_example_config_means_what_it_did_and_lights_its_panel, ARRAY_SIZE(e
     const char *then = test_read_file(test_format(RELEASE "/examples/%s.resolved", examples[_i]));
     const char *lvds =
         mock_device("drm", "card0-LVDS-1", "dpms=On", "enabled=enabled", "status=connected");
-    struct block block = block_of("auo-b141ew03-vb");
 
-    umockdev_testbed_set_attribute_binary(testbed(), lvds, "edid", block.bytes, EDID_SIZE);
+    mock_set_edid(lvds, "auo-b141ew03-vb");
     setenv("INVERTERD_PANEL_DIR", RELEASE "/panels", 1);
     const char *now = condense(ctl("check-config", config));
     ck_assert_str_ne(then, "");

@@ -137,8 +137,7 @@ TEST(a_missing_or_ambiguous_sensor_lists_what_is_there)
 
 TEST(the_daemon_lists_the_sensors_until_its_own_comes)
 {
-    mock_i2c.is_max8759 = true;
-    mock_i2c_add(0x2c);
+    mock_max8759_add();
     mock_device("hwmon", "hwmon0", "name=acpitz", "temp1_input=20000");
     service_start_with(mock_daemon(MOCK_DISPLAY "temperature_sensor = lm7?\n"));
     await_property("lcd", "Warnings",

@@ -1,7 +1,7 @@
 #include "support/mock.h"
 
 #include "base/file.h"
-#include "edid/edid.h"
+#include "support/edids.h"
 #include "support/service.h"
 
 #include <glob.h>
@@ -31,21 +31,26 @@ UMockdevTestbed *testbed(void)
     return bed;
 }
 
-void mock_set(const char *device, const char *attribute, const char *value)
-{
-    g_autofree char *root = umockdev_testbed_get_root_dir(testbed());
-    const char *text = test_format("%s\n", value);
-
-    ck_assert_int_eq(
-        file_replace(test_format("%s%s/%s", root, device, attribute), text, strlen(text), false),
-        0);
-}
-
 const char *mock_real_path(const char *path)
 {
     g_autofree char *root = umockdev_testbed_get_root_dir(testbed());
 
     return test_format("%s%s", root, path);
+}
+
+void mock_set(const char *device, const char *attribute, const char *value)
+{
+    const char *path = mock_real_path(test_format("%s/%s", device, attribute));
+    const char *text = test_format("%s\n", value);
+
+    ck_assert_int_eq(file_replace(path, text, strlen(text), false), 0);
+}
+
+void mock_set_edid(const char *connector, const char *panel)
+{
+    struct block block = block_of(panel);
+
+    umockdev_testbed_set_attribute_binary(testbed(), connector, "edid", block.bytes, EDID_SIZE);
 }
 
 const char *mock_get(const char *device, const char *attribute)
@@ -182,11 +187,15 @@ void mock_i2c_add(uint8_t address)
     mock_i2c_add_adapter(7, MOCK_ADAPTER);
 }
 
+void mock_max8759_add(void)
+{
+    mock_i2c.is_max8759 = true;
+    mock_i2c_add(0x2c);
+}
+
 void mock_i2c_remove(void)
 {
-    g_autofree char *root = umockdev_testbed_get_root_dir(testbed());
-
-    ck_assert_int_eq(unlink(test_format("%s" MOCK_BUS, root)), 0);
+    ck_assert_int_eq(unlink(mock_real_path(MOCK_BUS)), 0);
 }
 
 static struct gpio_chip {

@@ -36,6 +36,8 @@ const char *mock_device_with(const char *subsystem, const char *name,
                              const char *const *attributes);
 /* Replaces an attribute in one step, as the kernel does. */
 void mock_set(const char *device, const char *attribute, const char *value);
+/* Gives a DRM connector the EDID from this panel's datasheet. */
+void mock_set_edid(const char *connector, const char *panel);
 const char *mock_get(const char *device, const char *attribute);
 /* Where a mocked path really is, for calls that umockdev does not redirect. */
 const char *mock_real_path(const char *path);
@@ -54,6 +56,8 @@ void mock_gpio_hold(int number, uint32_t offset, const char *consumer);
 extern _Atomic int mock_gpio_requests;
 
 void mock_i2c_add(uint8_t address);
+/* The bus and the chip of MOCK_DISPLAY. */
+void mock_max8759_add(void);
 /* One more adapter, with the same chips behind it. */
 void mock_i2c_add_adapter(int number, const char *name);
 void mock_i2c_remove(void);

@@ -1,7 +1,6 @@
 #include "support/probe.h"
 
 #include "base/file.h"
-#include "support/edids.h"
 
 #include <fcntl.h>
 #include <ftw.h>
@@ -22,10 +21,8 @@ static void add_pwm_chip(void)
 
 void probe_board_add(void)
 {
-    struct block v5 = block_of("auo-b141xg09-v5");
-    const char *connector = mock_device("drm", "card0-LVDS-1", "status=connected", "dpms=On");
-
-    umockdev_testbed_set_attribute_binary(testbed(), connector, "edid", v5.bytes, EDID_SIZE);
+    mock_set_edid(mock_device("drm", "card0-LVDS-1", "status=connected", "dpms=On"),
+                  "auo-b141xg09-v5");
     mock_device("drm", "card0-VGA-1", "status=disconnected", "dpms=Off", "edid=");
     mock_gpio_chip(0, "pinctrl-rp1", "VDD", "VIDEO", "LAMP", "FAULT");
     mock_i2c_add(0x2c);
