@@ -31,6 +31,7 @@ daemon_sources = files(
   'display/simulation.c',
   'display/startup.c',
   'display/status.c',
+  'display/trial.c',
   'input/activity.c',
   'input/backlight.c',
   'input/connector.c',

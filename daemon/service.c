@@ -18,6 +18,7 @@ struct service {
     struct loop loop;
     struct display_context context;
     struct display_set set;
+    struct trial trial;
     struct reload reload;
     struct inputs inputs;
     struct server server;
@@ -187,7 +188,8 @@ static void service_init(struct service *service, const struct options *options,
                 .disk.loop = &service->loop,
             },
         .set.context = &service->context,
-        .reload.set = &service->set,
+        .trial.set = &service->set,
+        .reload = {.set = &service->set, .trial = &service->trial},
         .listener.notify = on_event,
     };
     display_set_listen(&service->set, &service->listener);
@@ -210,6 +212,7 @@ int service_run(const struct options *options, struct runtime *runtime)
     reload_deinit(&service.reload);
     display_set_deinit(&service.set);
     server_disconnect(&service.server);
+    trial_deinit(&service.trial);
     loop_deinit(&service.loop);
     runtime_unlock(runtime);
     return r == EXIT_SUCCESS ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -24,7 +24,7 @@ for layer in "${LIB_LAYERS[@]}"; do
     below+="|lib/$layer"
 done
 # Of daemon/display, the only modules that D-Bus and the inputs may use.
-DISPLAY_INTERFACE='display|display_set|listener|reload|status'
+DISPLAY_INTERFACE='display|display_set|listener|reload|status|trial'
 
 # Each of these prints lines of "MODULE OTHER".
 includes() {

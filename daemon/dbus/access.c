@@ -19,6 +19,7 @@ struct request {
     sd_bus_message *call;
     enum privilege privilege;
     access_handler handler;
+    void *context;
 };
 
 struct caller {
@@ -128,7 +129,7 @@ static void finish_first(struct caller *caller, bool allowed)
 {
     const struct request *request = TAILQ_FIRST(&caller->queue);
     CLEANUP(sd_bus_error_free) sd_bus_error error = SD_BUS_ERROR_NULL;
-    const int r = allowed ? request->handler(caller->access->context, request->call, &error)
+    const int r = allowed ? request->handler(request->context, request->call, &error)
                           : sd_bus_error_set(&error, SD_BUS_ERROR_ACCESS_DENIED,
                                              privileges[request->privilege].denial);
 
@@ -257,25 +258,27 @@ static int enqueue(struct caller *caller, struct request request, sd_bus_error *
     return 1;
 }
 
-void access_init(struct access *access, bool user_bus, void *context)
+void access_init(struct access *access, bool user_bus)
 {
-    *access = (struct access){.user_bus = user_bus, .context = context};
+    *access = (struct access){.user_bus = user_bus};
     TAILQ_INIT(&access->callers);
 }
 
 int access_request(struct access *access, sd_bus_message *call, enum privilege privilege,
-                   access_handler handler, sd_bus_error *error)
+                   access_handler handler, void *context, sd_bus_error *error)
 {
     if (access->user_bus)
-        return handler(access->context, call, error);
+        return handler(context, call, error);
 
     const char *sender = sd_bus_message_get_sender(call);
     struct caller *caller = sender ? caller_get(access, sender) : NULL;
     if (!caller)
         return -ENOMEM;
     if (caller->uid_known && caller->queued == 0 && needs_no_prompt(caller, privilege))
-        return handler(access->context, call, error);
+        return handler(context, call, error);
 
+    const struct request request = {
+        .call = call, .privilege = privilege, .handler = handler, .context = context};
     int r = 0;
     if (!caller->uid_known && !caller->question)
         r = sd_bus_call_method_async(sd_bus_message_get_bus(call), &caller->question,
@@ -283,9 +286,7 @@ int access_request(struct access *access, sd_bus_message *call, enum privilege p
                                      "org.freedesktop.DBus", "GetConnectionUnixUser", on_uid,
                                      caller, "s", caller->name);
     if (r >= 0)
-        r = enqueue(caller,
-                    (struct request){.call = call, .privilege = privilege, .handler = handler},
-                    error);
+        r = enqueue(caller, request, error);
     if (r >= 0 && !caller->question)
         advance(caller);
     return r;

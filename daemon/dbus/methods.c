@@ -299,7 +299,7 @@ static int run_guarded(void *context, sd_bus_message *message, sd_bus_error *err
 {
     struct methods *methods = context;
     const struct call call = {
-        .message = message, .display = display_of(methods, message), .replies = &methods->replies};
+        .message = message, .display = display_of(methods, message), .replies = methods->replies};
 
     if (!call.display)
         return sd_bus_error_set(error, SD_BUS_ERROR_UNKNOWN_OBJECT, "the display has been removed");
@@ -310,7 +310,8 @@ static int on_guarded(sd_bus_message *call, void *context, sd_bus_error *error)
 {
     struct methods *methods = context;
 
-    return access_request(&methods->access, call, guarded_for(call)->privilege, run_guarded, error);
+    return access_request(methods->access, call, guarded_for(call)->privilege, run_guarded, methods,
+                          error);
 }
 
 #define LEVEL_METHOD(member, amount)                                                               \
@@ -338,14 +339,6 @@ static const sd_bus_vtable display_vtable[] = {
     SD_BUS_VTABLE_END,
 };
 
-void methods_init(struct methods *methods, const struct objects *objects, struct reload *reload,
-                  bool user_bus)
-{
-    *methods = (struct methods){.objects = objects, .reload = reload};
-    access_init(&methods->access, user_bus, methods);
-    replies_init(&methods->replies);
-}
-
 static int find_methods(sd_bus *bus UNUSED, const char *path, const char *interface UNUSED,
                         void *context, void **found, sd_bus_error *error UNUSED)
 {
@@ -359,10 +352,4 @@ int methods_attach(struct methods *methods, sd_bus *bus)
 {
     return sd_bus_add_fallback_vtable(bus, NULL, DISPLAYS_PATH, DISPLAY_INTERFACE, display_vtable,
                                       find_methods, methods);
-}
-
-void methods_detach(struct methods *methods)
-{
-    replies_cancel(&methods->replies, NULL, "the daemon is leaving the bus");
-    access_forget_all(&methods->access);
 }

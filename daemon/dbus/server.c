@@ -1,12 +1,11 @@
 #include "daemon/dbus/server.h"
 
-#include "daemon/dbus/manager.h"
 #include "daemon/dbus/signals.h"
 
 static int attach(struct connection *connection)
 {
     struct server *server = CONTAINER_OF(connection, struct server, connection);
-    int r = manager_attach(&server->methods, connection->bus);
+    int r = manager_attach(&server->manager, connection->bus);
 
     if (r >= 0)
         r = methods_attach(&server->methods, connection->bus);
@@ -19,8 +18,9 @@ static void detach(struct connection *connection)
 {
     struct server *server = CONTAINER_OF(connection, struct server, connection);
 
-    manager_detach(&server->methods);
-    methods_detach(&server->methods);
+    manager_detach(&server->manager);
+    replies_cancel(&server->replies, NULL, "the daemon is leaving the bus");
+    access_forget_all(&server->access);
     logind_detach(&server->logind);
 }
 
@@ -49,7 +49,7 @@ static void on_reload_finished(struct server *server, const char *failure)
 
     if (!failure && first)
         signals_resend_all(first);
-    replies_end_reload(&server->methods.replies, failure);
+    replies_end_reload(&server->replies, failure);
 }
 
 static void on_event(struct listener *listener, const struct event *event)
@@ -58,7 +58,7 @@ static void on_event(struct listener *listener, const struct event *event)
 
     switch (event->type) {
     case EVENT_RELOAD_STARTED:
-        replies_begin_reload(&server->methods.replies);
+        replies_begin_reload(&server->replies);
         return;
     case EVENT_RELOAD_FINISHED:
         on_reload_finished(server, event->text);
@@ -69,7 +69,7 @@ static void on_event(struct listener *listener, const struct event *event)
         objects_add(&server->objects, event->display);
         break;
     case EVENT_REMOVED:
-        replies_cancel(&server->methods.replies, event->display, "the display is being removed");
+        replies_cancel(&server->replies, event->display, "the display is being removed");
         break;
     default:
         break;
@@ -87,9 +87,14 @@ void server_init(struct server *server, struct loop *loop, struct reload *reload
         .listener.notify = on_event,
         .connection = {.loop = loop, .user_bus = user_bus, .attach = attach, .detach = detach},
         .objects.set = reload->set,
+        .manager = {.reload = reload, .access = &server->access, .replies = &server->replies},
+        .methods = {.objects = &server->objects,
+                    .access = &server->access,
+                    .replies = &server->replies},
         .logind = {.set = reload->set, .quiet = simulated, .inhibitor = -1},
     };
-    methods_init(&server->methods, &server->objects, reload, user_bus);
+    access_init(&server->access, user_bus);
+    replies_init(&server->replies);
     display_set_listen(reload->set, &server->listener);
 }
 
@@ -108,7 +113,7 @@ uint64_t server_update(struct server *server)
     const struct display_set *set = server->objects.set;
     uint64_t due_us = NEVER;
 
-    replies_send(&server->methods.replies, display_set_in_window(set));
+    replies_send(&server->replies, display_set_in_window(set));
     for (size_t i = 0; i < server->objects.count; i++) {
         struct object *object = server->objects.of[i];
         const uint64_t signal_us = signals_send(connection_bus(&server->connection), object,

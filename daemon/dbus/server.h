@@ -3,12 +3,16 @@
 
 #include "daemon/dbus/connection.h"
 #include "daemon/dbus/logind.h"
+#include "daemon/dbus/manager.h"
 #include "daemon/dbus/methods.h"
 
 struct server {
     struct listener listener;
     struct connection connection;
     struct objects objects;
+    struct access access;
+    struct replies replies;
+    struct manager manager;
     struct methods methods;
     struct logind logind;
 };
@@ -18,6 +22,5 @@ void server_init(struct server *server, struct loop *loop, struct reload *reload
 /* See connection_open(). */
 int server_connect(struct server *server, struct report *report);
 void server_disconnect(struct server *server);
-/* After each run of the displays: sends replies, then signals. Returns when to call again, or
- * NEVER. */
+/* After each run of the displays: sends replies, then signals. Returns when due, or NEVER. */
 uint64_t server_update(struct server *server);

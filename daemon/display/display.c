@@ -174,11 +174,6 @@ enum target display_target(const struct display *display)
     return display->controller.wanted.request;
 }
 
-bool display_awaits_request(const struct display *display)
-{
-    return display->last_request.wait_until_us != 0;
-}
-
 enum state display_state(const struct display *display)
 {
     return controller_state(&display->controller);

@@ -44,8 +44,6 @@ const struct trace *display_trace(const struct display *display);
 /* What the user last asked for, whatever overrides it. */
 uint16_t display_level(const struct display *display);
 enum target display_target(const struct display *display);
-/* Whether that target only stands in for a stored one, which start = last is waiting for. */
-bool display_awaits_request(const struct display *display);
 /* When a level was last asked for, other than by the light sensor, or 0. */
 uint64_t display_level_requested_at(const struct display *display);
 enum state display_state(const struct display *display);

@@ -17,7 +17,7 @@ static bool is_in_use(const struct display *display)
     return display->config->settings.start == START_LAST;
 }
 
-static bool is_waiting(const struct display *display)
+bool last_request_is_waiting(const struct display *display)
 {
     return display->last_request.wait_until_us != 0;
 }
@@ -77,13 +77,13 @@ void last_request_note(struct display *display)
 
 void last_request_take_over(struct display *display)
 {
-    if (is_waiting(display))
+    if (last_request_is_waiting(display))
         move_to(display, controller_present_target(&display->controller));
 }
 
 void last_request_start_changed(struct display *display)
 {
-    if (is_waiting(display))
+    if (last_request_is_waiting(display))
         move_to(display, display->config->settings.start == START_OFF ? TARGET_OFF : TARGET_LIT);
     last_request_note(display);
 }
@@ -92,7 +92,7 @@ uint64_t last_request_update(struct display *display)
 {
     struct last_request *last = &display->last_request;
 
-    if (!is_waiting(display))
+    if (!last_request_is_waiting(display))
         return NEVER;
     if (display->saver.awaits_disk && loop_now() < last->wait_until_us)
         return last->wait_until_us;

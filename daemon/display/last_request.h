@@ -22,5 +22,7 @@ void last_request_note(struct display *display);
 void last_request_take_over(struct display *display);
 /* A reload has changed `start`. */
 void last_request_start_changed(struct display *display);
+/* Whether the display's present request is provisional, until the stored one can be read. */
+bool last_request_is_waiting(const struct display *display);
 /* Ends the wait when it is over. Returns when to call again, or NEVER. */
 uint64_t last_request_update(struct display *display);

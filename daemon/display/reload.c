@@ -21,7 +21,6 @@ static void drop_candidates(struct reload *reload)
 void reload_deinit(struct reload *reload)
 {
     drop_candidates(reload);
-    free(TAKE(reload->trial_config));
 }
 
 void reload_request(struct reload *reload)
@@ -36,67 +35,11 @@ static void notify(const struct reload *reload, enum event_type type, const char
                      (struct event){.type = type, .text = failure});
 }
 
-static bool has_outlived_its_trial(const struct reload *reload, const struct display *display)
-{
-    return display_config(display)->on_trial && !reload->trial_config;
-}
-
 static void resume_displays(const struct reload *reload)
 {
     FOR_EACH_DISPLAY (display, reload->set)
         display_override(display, OVERRIDE_SHUTDOWN,
-                         reload->set->stopping || has_outlived_its_trial(reload, display));
-}
-
-static void remember_requests(struct reload *reload)
-{
-    struct reload_request *request = reload->before_trial;
-
-    memset(reload->before_trial, 0, sizeof(reload->before_trial));
-    FOR_EACH_DISPLAY (display, reload->set) {
-        if (display_awaits_request(display))
-            continue;
-        TEXT_SET(request->display, "%s", display_config(display)->name);
-        request++->target = display_target(display);
-    }
-}
-
-static void restore_request(const struct reload *reload, struct display *display)
-{
-    const struct display_config *config = display_config(display);
-
-    for (size_t i = 0; i < DISPLAYS_MAX && !config->settings.inverter.dim_only; i++)
-        if (text_equal(reload->before_trial[i].display, config->name))
-            display_request_target(display, reload->before_trial[i].target);
-}
-
-int reload_set_trial(struct reload *reload, const char *config, const char *display)
-{
-    char *copy = strdup(config);
-
-    if (!copy)
-        return -ENOMEM;
-    if (!reload->trial_config) {
-        log_line(LOG_NOTICE, "trying a client's config in place of the file");
-        remember_requests(reload);
-    }
-    free(reload->trial_config);
-    reload->trial_config = copy;
-    TEXT_SET(reload->trial_display, "%s", display);
-    return 0;
-}
-
-void reload_end_trial(struct reload *reload)
-{
-    if (!reload->trial_config)
-        return;
-    free(TAKE(reload->trial_config));
-    log_line(LOG_NOTICE, "the trial has ended; going back to the config file");
-    FOR_EACH_DISPLAY (display, reload->set)
-        if (has_outlived_its_trial(reload, display))
-            display_override(display, OVERRIDE_SHUTDOWN, true);
-    reload->trial_has_ended = true;
-    reload_request(reload);
+                         reload->set->stopping || trial_is_leftover(reload->trial, display));
 }
 
 static void finish(struct reload *reload)
@@ -124,29 +67,13 @@ static struct display *find_running(const struct display_set *set, const char *n
     return NULL;
 }
 
-static void read_trial(const struct reload *reload, struct config *config, struct report *report)
-{
-    const char *text = reload->trial_config;
-
-    config_parse(config, "the config on trial", text, strlen(text), reload->set->context->panel_dir,
-                 report);
-    for (size_t i = 0; i < config->count; i++)
-        config->displays[i]->on_trial =
-            text_equal(config->displays[i]->name, reload->trial_display);
-}
-
 static void read_config(struct reload *reload)
 {
     CLEANUP(config_deinit) struct config config = {0};
 
     reload->requested = false;
     notify(reload, EVENT_RELOAD_STARTED, NULL);
-    reload->may_wait = (reload->trial_has_ended || reload->trial_is_stuck) && !reload->trial_config;
-    reload->trial_has_ended = reload->trial_is_stuck = false;
-    if (reload->trial_config)
-        read_trial(reload, &config, &reload->report);
-    else
-        display_set_read_config(reload->set, &config, &reload->report);
+    reload->undoes_trial = trial_read_config(reload->trial, &config, &reload->report);
     for (size_t i = 0; i < config.count && reload->report.errors == 0; i++) {
         struct reload_entry *entry = &reload->entries[reload->count++];
 
@@ -161,7 +88,7 @@ static void read_config(struct reload *reload)
         finish(reload);
 }
 
-static void probe(struct reload_entry *entry, bool may_wait, struct report *report)
+static void probe(struct reload_entry *entry, bool undoes_trial, struct report *report)
 {
     CLEANUP(report_deinit) struct report missing = {0};
     const int r = identify_early(entry->candidate, entry->running, &missing, report);
@@ -171,9 +98,8 @@ static void probe(struct reload_entry *entry, bool may_wait, struct report *repo
     if (r < 0 && r != -ENODEV)
         return;
     entry->keeps_running = old && settings_same_wiring(&old->settings, &next->settings);
-    /* Once it has been added, it looks for its devices and checks its chip as a late display does.
-     */
-    if (may_wait && !old)
+    /* The file's displays return even if a device is missing, and are probed once added. */
+    if (undoes_trial && !old)
         return;
 
     /* Only a display that is waiting for this EDID already may go on waiting. */
@@ -220,15 +146,14 @@ static void commit(struct reload *reload)
 {
     struct display *displays[DISPLAYS_MAX];
 
-    FOR_EACH_DISPLAY (display, reload->set)
-        if (must_stop(reload, display) && !display_may_release(display))
-            report_error(&reload->report, 0, "display %s cannot power down: %s",
-                         display_config(display)->name,
-                         display_explain_write_failure(display).text);
+    FOR_EACH_DISPLAY (display, reload->set) {
+        if (!must_stop(reload, display) || display_may_release(display))
+            continue;
+        report_error(&reload->report, 0, "display %s cannot power down: %s",
+                     display_config(display)->name, display_explain_write_failure(display).text);
+        trial_note_stuck(reload->trial, display);
+    }
     if (reload->report.errors > 0) {
-        FOR_EACH_DISPLAY (display, reload->set)
-            reload->trial_is_stuck |=
-                has_outlived_its_trial(reload, display) && !display_may_release(display);
         finish(reload);
         return;
     }
@@ -241,9 +166,9 @@ static void commit(struct reload *reload)
         displays[i] = entry->running ?: TAKE(entry->candidate);
     }
     display_set_replace(reload->set, displays, reload->count);
-    for (size_t i = 0; i < reload->count && reload->may_wait; i++)
+    for (size_t i = 0; i < reload->count && reload->undoes_trial; i++)
         if (!reload->entries[i].running)
-            restore_request(reload, displays[i]);
+            trial_restore_request(reload->trial, displays[i]);
     resume_displays(reload);
     reload->stage = RELOAD_STARTING;
 }
@@ -276,14 +201,6 @@ static bool any_is_starting(const struct display_set *set)
     return false;
 }
 
-static bool stuck_trial_may_go(const struct reload *reload)
-{
-    FOR_EACH_DISPLAY (display, reload->set)
-        if (has_outlived_its_trial(reload, display))
-            return reload->trial_is_stuck && display_may_release(display);
-    return false;
-}
-
 uint64_t reload_due(const struct reload *reload)
 {
     if (reload->set->stopping)
@@ -291,7 +208,7 @@ uint64_t reload_due(const struct reload *reload)
 
     switch (reload->stage) {
     case RELOAD_IDLE:
-        return reload->requested || stuck_trial_may_go(reload) ? 0 : NEVER;
+        return reload->requested || trial_needs_reload(reload->trial) ? 0 : NEVER;
     case RELOAD_POWERING_DOWN:
         return commit_due(reload);
     case RELOAD_STARTING:
@@ -310,7 +227,7 @@ void reload_advance(struct reload *reload)
     } else if (reload->stage == RELOAD_IDLE) {
         read_config(reload);
     } else if (reload->stage == RELOAD_PROBING && reload->probed < reload->count) {
-        probe(&reload->entries[reload->probed++], reload->may_wait, &reload->report);
+        probe(&reload->entries[reload->probed++], reload->undoes_trial, &reload->report);
     } else if (reload->stage == RELOAD_PROBING) {
         begin_power_down(reload);
     } else if (reload->stage == RELOAD_POWERING_DOWN) {

@@ -4,14 +4,10 @@
  * First all that can fail is tried beside the running displays: the config is read, new devices are
  * found, and chips are identified. Then the displays that go, or whose wiring changes, power down.
  * Only then does the new config take effect, and from there on nothing is undone.
- *
- * During a trial, a client's text stands in for the config file. When the trial ends, the file
- * comes back as it would at a start: a display whose devices are missing waits for them. It is on
- * or off as it was before the trial.
  */
 #pragma once
 
-#include "daemon/display/display_set.h"
+#include "daemon/display/trial.h"
 
 enum reload_stage {
     RELOAD_IDLE,
@@ -20,23 +16,15 @@ enum reload_stage {
     RELOAD_STARTING, /* the new config is in force, and the set is opening its devices */
 };
 
-/* Set `set` and zero the rest. */
+/* Set `set` and `trial`, and zero the rest. */
 struct reload {
     struct display_set *set;
+    struct trial *trial;
     bool requested;
     enum reload_stage stage;
     struct report report;
     uint64_t save_deadline_us; /* when to stop waiting for the removed displays' last saves */
-
-    char *trial_config; /* NULL without a trial */
-    char trial_display[DISPLAY_NAME_SIZE];
-    bool trial_has_ended; /* since the config was last read */
-    bool may_wait;        /* in this reload, a missing device is no error */
-    bool trial_is_stuck;  /* it has ended, but its display could not be powered down */
-    struct reload_request {
-        char display[DISPLAY_NAME_SIZE];
-        enum target target;
-    } before_trial[DISPLAYS_MAX]; /* for the displays that the trial takes the place of */
+    bool undoes_trial;         /* so a missing device is no error */
 
     size_t count, probed;
     struct reload_entry {
@@ -49,10 +37,6 @@ struct reload {
 void reload_deinit(struct reload *reload);
 /* The listeners hear when it starts and when it finishes. */
 void reload_request(struct reload *reload);
-/* Later reloads read `config` instead of the file. `display` names its section that is on trial. */
-int reload_set_trial(struct reload *reload, const char *config, const char *display);
-/* If there is a trial, powers its display down and requests a reload. */
-void reload_end_trial(struct reload *reload);
 
 /* Whether the set's own tasks must wait, since they could change what the reload has compared. */
 bool reload_holds_tasks(const struct reload *reload);

@@ -5,6 +5,7 @@
 #include "daemon/base/moment.h"
 #include "daemon/display/identify.h"
 #include "daemon/display/internal.h"
+#include "daemon/display/last_request.h"
 
 #include <math.h>
 
@@ -198,10 +199,10 @@ void status_read(struct status *status, const struct display *display)
         .inverter = config->settings.inverter.kind->name,
         .state = state_name(controller_state(c)),
         .fault = fault_name(supervisor_fault(&c->supervisor)),
-        .override = override != OVERRIDE_NONE         ? override_name(override)
-                    : display_awaits_request(display) ? "stored-state"
-                    : no_supply                       ? "vdd-off"
-                                                      : "",
+        .override = override != OVERRIDE_NONE          ? override_name(override)
+                    : last_request_is_waiting(display) ? "stored-state"
+                    : no_supply                        ? "vdd-off"
+                                                       : "",
         .simulated = display->devices.board,
         .owns_vdd = c->sequencer.has[OUTPUT_VDD],
         .owns_video = c->sequencer.has[OUTPUT_VIDEO],
