@@ -12,6 +12,6 @@ configure threads -Dtests=enabled -Dman=disabled -Doptimization=1 -Db_sanitize=t
 quietly ninja -C build/threads daemon/inverterd cli/inverterctl tests/integration-tests
 
 # ThreadSanitizer cannot start if the kernel randomises addresses too widely.
-for file in slow_sensor monitoring; do
+for file in slow_sensor stored_state; do
     setarch --addr-no-randomize build/threads/tests/integration-tests "$file"
 done

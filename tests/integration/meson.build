@@ -23,5 +23,6 @@ suites += {
     'shell',
     'slow_sensor',
     'start_last',
+    'stored_state',
   ],
 }
