@@ -46,7 +46,10 @@ static void send_status(struct service *service)
                  state_name(display_state(display)), fault ? " after " : "", fault_name(fault));
     }
     if (service->set.count == 0)
-        TEXT_SET(status, "No display is configured; run 'sudo inverterctl setup'");
+        TEXT_SET(status, "%s",
+                 trial_is_running(&service->trial)
+                     ? "No display is running while 'inverterctl setup' is under way"
+                     : "No display is configured; run 'sudo inverterctl setup'");
     if (!text_equal(status, service->status))
         sd_notifyf(0, "STATUS=%s", status);
     TEXT_SET(service->status, "%s", status);

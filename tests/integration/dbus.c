@@ -1,8 +1,10 @@
 /* The D-Bus interface, through sd-bus and through the stock tools. */
+#include "base/cleanup.h"
 #include "support/service.h"
 
 #include <math.h>
 #include <signal.h>
+#include <sys/socket.h>
 
 #define tool(...) ctl_output(process_run(ARGV(__VA_ARGS__)))
 
@@ -52,10 +54,11 @@ TEST(bad_arguments_get_a_named_error_and_change_nothing)
 
     service_start("--simulate");
     for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-        call_begin(&call, service_bus, i < 3 && i % 2 ? "StepBrightness" : "SetBrightness", "du",
-                   bad[i], 0);
+        call_begin(&call, service_bus, "SetBrightness", "du", bad[i], 0);
         ck_assert_str_eq(call_end(&call), SD_BUS_ERROR_INVALID_ARGS);
     }
+    call_begin(&call, service_bus, "StepBrightness", "du", (double)INFINITY, 0);
+    ck_assert_str_eq(call_end(&call), SD_BUS_ERROR_INVALID_ARGS);
     call_begin(&call, service_bus, "SetBrightness", "du", 10.0, UINT32_MAX);
     ck_assert_str_eq(call_end(&call), SD_BUS_ERROR_INVALID_ARGS);
     call_begin(&call, service_bus, "SetBrightness", "s", "10");
@@ -97,4 +100,21 @@ TEST(the_last_of_a_new_callers_burst_lands)
     for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
         ck_assert_str_eq(call_end(&calls[i]), "");
     ck_assert_str_eq(property("lcd", "OutputBrightness"), "19.99");
+}
+
+TEST(a_trial_with_no_display_does_not_tell_systemd_to_run_setup)
+{
+    char status[512] = "";
+
+    service_start("--simulate");
+    await_property("lcd", "State", "on");
+    CLEANUP(closep) const int fd = notify_socket_open();
+    ck_assert_int_ge(sd_bus_call_method(service_bus, BUS_NAME, MANAGER_PATH, MANAGER_INTERFACE,
+                                        "TryConfig", NULL, NULL, "ss", "", "setup"),
+                     0);
+    while (!strstr(status, "setup")) {
+        memset(status, 0, sizeof(status));
+        ck_assert_int_gt(recv(fd, status, sizeof(status) - 1, 0), 0);
+    }
+    ck_assert_str_eq(status, "STATUS=No display is running while 'inverterctl setup' is under way");
 }
