@@ -4,6 +4,7 @@
 #include "support/service.h"
 
 #include <signal.h>
+#include <unistd.h>
 
 #define UP "vdd- video- lamp- vdd+ video+ lamp+"
 
@@ -23,21 +24,16 @@ static void start_without_var(void)
     start();
 }
 
-static void move(const char *from, const char *to)
-{
-    ck_assert_int_eq(rename(scratch_path(from), scratch_path(to)), 0);
-}
-
+/* Each takes one rename, as a mount is one step. In a gap, a save would make its own directory. */
 static void mount_var(void)
 {
-    move("var", "root");
-    move("disk", "var");
+    ck_assert_int_eq(symlink("disk", scratch_path("link")), 0);
+    ck_assert_int_eq(rename(scratch_path("link"), scratch_path("var")), 0);
 }
 
 static void unmount_var(void)
 {
-    move("var", "disk");
-    move("root", "var");
+    scratch_write("var", "");
 }
 
 static const char *stored(void)
