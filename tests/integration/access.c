@@ -11,40 +11,40 @@
 
 #define NOBODY 65534
 
-static sd_bus_message *held;
+static sd_bus_message *pending_call;
 static const char *inhibitors = "";
 
-static int hold(sd_bus_message *call, void *context UNUSED, sd_bus_error *error UNUSED)
+static int on_call(sd_bus_message *call, void *context UNUSED, sd_bus_error *error UNUSED)
 {
     if (sd_bus_message_is_method_call(call, PROPERTIES_INTERFACE, "Get"))
         return sd_bus_reply_method_return(call, "v", "s", inhibitors) < 0 ? -EIO : 1;
-    if (held)
+    if (pending_call)
         return 0;
-    held = sd_bus_message_ref(call);
+    pending_call = sd_bus_message_ref(call);
     return 1;
 }
 
-static void release(void)
+static void forget_call(void)
 {
-    held = sd_bus_message_unref(held);
+    pending_call = sd_bus_message_unref(pending_call);
 }
 
-static void play(const char *name, const char *path)
+static void stand_in_for(const char *name, const char *path)
 {
     bus_start();
-    ck_assert_int_ge(sd_bus_add_object(service_bus, NULL, path, hold, NULL), 0);
+    ck_assert_int_ge(sd_bus_add_object(service_bus, NULL, path, on_call, NULL), 0);
     ck_assert_int_ge(sd_bus_request_name(service_bus, name, 0), 0);
-    test_at_end(release);
+    test_at_end(forget_call);
 }
 
 static sd_bus_message *await_call(const char *member)
 {
-    release();
-    while (!held)
+    forget_call();
+    while (!pending_call)
         if (sd_bus_process(service_bus, NULL) == 0)
             sd_bus_wait(service_bus, UINT64_MAX);
-    ck_assert_str_eq(sd_bus_message_get_member(held), member);
-    return held;
+    ck_assert_str_eq(sd_bus_message_get_member(pending_call), member);
+    return pending_call;
 }
 
 /* The bus takes a client's user id as it connects. */
@@ -59,9 +59,9 @@ static sd_bus *open_as_nobody(void)
     return bus;
 }
 
-static void play_polkit(void)
+static void stand_in_for_polkit(void)
 {
-    play("org.freedesktop.PolicyKit1", "/org/freedesktop/PolicyKit1/Authority");
+    stand_in_for("org.freedesktop.PolicyKit1", "/org/freedesktop/PolicyKit1/Authority");
 }
 
 /* Only root can be a second user. */
@@ -86,7 +86,7 @@ TEST_EACH(a_waiting_prompt_delays_no_sequence_and_its_answer_decides, AS_ROOT * 
 {
     struct call call;
 
-    play_polkit();
+    stand_in_for_polkit();
     service_start("--simulate");
     CLEANUP(sd_bus_close_unrefp) sd_bus *bus = open_as_nobody();
     call_begin(&call, bus, "SetBrightness", "du", 10.0, 0);
@@ -103,7 +103,7 @@ TEST_EACH(waiting_requests_are_bounded_and_leave_with_their_caller, AS_ROOT)
 {
     static struct call calls[257];
 
-    play_polkit();
+    stand_in_for_polkit();
     service_start("--simulate");
     sd_bus *bus = open_as_nobody();
     for (size_t i = 0; i < ARRAY_SIZE(calls); i++)
@@ -154,7 +154,7 @@ TEST(the_inhibitor_is_held_until_the_panel_is_down_and_taken_again_on_resume)
 {
     int ends[2];
 
-    play("org.freedesktop.login1", "/org/freedesktop/login1");
+    stand_in_for("org.freedesktop.login1", "/org/freedesktop/login1");
     service_start("--simulate");
     ck_assert_int_eq(pipe2(ends, O_CLOEXEC), 0);
     sd_bus_reply_method_return(await_call("Inhibit"), "h", ends[1]);
@@ -178,7 +178,7 @@ TEST(the_inhibitor_is_held_until_the_panel_is_down_and_taken_again_on_resume)
 TEST(idle_inhibitors_are_followed_from_the_start_until_logind_goes)
 {
     inhibitors = "sleep:idle";
-    play("org.freedesktop.login1", "/org/freedesktop/login1");
+    stand_in_for("org.freedesktop.login1", "/org/freedesktop/login1");
     service_start("--simulate");
     await_property("lcd", "IdleInhibited", "1");
 
@@ -208,7 +208,7 @@ TEST_EACH(only_root_may_try_a_config_and_polkit_is_not_asked, AS_ROOT)
     CLEANUP(sd_bus_error_free) sd_bus_error error = SD_BUS_ERROR_NULL;
 
     /* Nothing answers for polkit here, so a question to it would hang this call. */
-    play_polkit();
+    stand_in_for_polkit();
     service_start("--simulate");
     CLEANUP(sd_bus_close_unrefp) sd_bus *bus = open_as_nobody();
     sd_bus_call_method(bus, BUS_NAME, MANAGER_PATH, MANAGER_INTERFACE, "TryConfig", &error, NULL,

@@ -37,13 +37,13 @@ TEST(a_reload_to_dim_only_wiring_and_back_keeps_working)
 {
     const struct board_kind dim_only = {EW03_VB, CARD_DIM_ONLY, RAILS_NONE};
     const struct board_kind switched = {EW03_VB, CARD_BACKLIGHT, RAILS_PLAIN};
-    const char *path = service_simulate(board_section(switched, "lcd", "").text);
 
+    service_simulate(board_section(switched, "lcd", "").text);
     ctl("off");
-    scratch_write(strrchr(path, '/') + 1, board_section(dim_only, "lcd", "").text);
+    scratch_write("inverterd.conf", board_section(dim_only, "lcd", "").text);
     ctl("reload");
     ctl("lamp", "on");
-    scratch_write(strrchr(path, '/') + 1, board_section(switched, "lcd", "").text);
+    scratch_write("inverterd.conf", board_section(switched, "lcd", "").text);
     ctl("reload");
     await_property("lcd", "State", "on");
     ctl("off");

@@ -4,8 +4,6 @@
 
 #include <signal.h>
 
-#define UP "vdd- video- lamp- vdd+ video+ lamp+"
-
 TEST(a_display_outlives_its_devices)
 {
     service_simulate(example_config);

@@ -26,7 +26,7 @@ static void inject(const char *event, const char *fault)
 
 static const struct {
     const char *event, *fault, *cause, *remedy, *recovery;
-} lasting[] = {
+} lasting_faults[] = {
     {"overcurrent", "overcurrent", "the lamp current is too high", "look for a short",
      "The display stays off until 'inverterctl clear-fault'"},
     {"vdd-loss", "vdd-lost", "VDD is not good", "check the panel's supply",
@@ -40,26 +40,27 @@ static const struct {
      "its devices can be opened"},
 };
 
-TEST_EACH(a_fault_has_a_cause_a_remedy_and_a_true_outlook, ARRAY_SIZE(lasting))
+TEST_EACH(a_fault_has_a_cause_a_remedy_and_a_recovery, ARRAY_SIZE(lasting_faults))
 {
-    const bool latches = text_equal(lasting[_i].fault, "overcurrent");
+    const bool latches = text_equal(lasting_faults[_i].fault, "overcurrent");
 
     start(CARD_MAX8759, RAILS_FULL, "");
     assert_lacks(ctl("status"), "Cause");
     assert_contains(ctl("status", "--json"), "\"fault_cause\": null, \"fault_remedy\": null");
-    inject(lasting[_i].event, lasting[_i].fault);
+    inject(lasting_faults[_i].event, lasting_faults[_i].fault);
     /* That the lamp's line cannot be written is known only after a few attempts. */
-    if (text_equal(lasting[_i].fault, "no-device"))
-        await_property("lcd", "FaultRecovery", lasting[_i].recovery);
+    if (text_equal(lasting_faults[_i].fault, "no-device"))
+        await_property("lcd", "FaultRecovery", lasting_faults[_i].recovery);
 
     const char *status = ctl("status");
-    assert_contains(status, test_format("  Fault        %s%s\n  Cause        %s", lasting[_i].fault,
-                                        latches ? " (latched)" : "", lasting[_i].cause));
-    assert_contains(strstr(status, "\n  Remedy       "), lasting[_i].remedy);
-    assert_contains(status, test_format("\n  Recovery     %s", lasting[_i].recovery));
+    assert_contains(status,
+                    test_format("  Fault        %s%s\n  Cause        %s", lasting_faults[_i].fault,
+                                latches ? " (latched)" : "", lasting_faults[_i].cause));
+    assert_contains(strstr(status, "\n  Remedy       "), lasting_faults[_i].remedy);
+    assert_contains(status, test_format("\n  Recovery     %s", lasting_faults[_i].recovery));
     assert_lacks(status, "Warning      the chip");
     assert_lacks(status, "Warning      the temperature");
-    if (!text_equal(lasting[_i].fault, "temperature"))
+    if (!text_equal(lasting_faults[_i].fault, "temperature"))
         assert_lacks(status, BY_ITSELF);
 
     ctl("simulate", "none");
@@ -69,7 +70,7 @@ TEST_EACH(a_fault_has_a_cause_a_remedy_and_a_true_outlook, ARRAY_SIZE(lasting))
     ck_assert_str_eq(property("lcd", "FaultRecovery"), "");
 }
 
-TEST_EACH(a_lamp_that_is_being_tried_again_is_promised_nothing, 2)
+TEST_EACH(a_lamp_that_is_being_tried_again_is_not_said_to_come_back, 2)
 {
     const char *fault = _i ? "lamp-out" : "strike-failure";
 

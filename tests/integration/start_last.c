@@ -45,7 +45,7 @@ static void boot_without_var(enum stored_request request)
     boot_with("last");
 }
 
-/* The reload stands in for the kernel's word of a mount. */
+/* A reload makes the daemon look at the disk again, as the kernel's notice of a mount does. */
 static void mount_var(void)
 {
     /* In one step, as a mount is. In a gap, a save would make a directory of its own. */

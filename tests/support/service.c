@@ -249,12 +249,12 @@ const char *service_edges(const char *display)
 struct process signal_monitor_start(const char *const *argv)
 {
     struct process monitor = process_start(argv);
-    /* Neither tool says when it has subscribed, so keep the daemon talking until it has heard. */
-    struct process talker =
+    /* Neither tool says when it has subscribed, so cause signals until one is printed. */
+    struct process requests =
         process_start(ARGV("sh", "-c", "while \"$0\" set-brightness +0; do :; done", INVERTERCTL));
 
     process_await_line(&monitor, "BrightnessChanged");
-    process_finish(&talker, SIGTERM);
+    process_finish(&requests, SIGTERM);
     return monitor;
 }
 

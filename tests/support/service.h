@@ -15,21 +15,23 @@ extern struct process service_daemon;
 /* The test's own connection. */
 extern sd_bus *service_bus;
 
-/* Each of these starts the bus if need be. What still runs when the test ends is stopped. */
+/* Starts the bus unless it is running. Whatever still runs when the test ends is stopped. */
 void bus_start(void);
 void bus_stop(void);
+/* A further connection, which the caller closes. */
 sd_bus *bus_open(void);
 
 /* Returns when the daemon has said that it is ready. */
 #define service_start(...) service_start_with(ARGV(INVERTERD, __VA_ARGS__))
 void service_start_with(const char *const *argv);
-/* Leaves the bus to a later bus_start(). Returns when the daemon has told systemd that. */
+/* Leaves the bus to a later bus_start(). Returns once the daemon has sent systemd `notification`.
+ */
 void service_start_without_bus(const char *const *argv, const char *notification);
 /* Returns a socket that gets what the daemon tells systemd from now on. */
 int notify_socket_open(void);
 /* Writes the config to a scratch file, whose path it returns, and simulates it. */
 const char *service_simulate(const char *config);
-/* SIGTERM. The daemon must exit with 0, and the judge must have had nothing to say. */
+/* SIGTERM. The daemon must exit with 0, and have broken no safety rule. Returns its log. */
 const char *service_stop(void);
 
 #define ctl_run(...) (bus_start(), process_run(ARGV(INVERTERCTL, __VA_ARGS__)))

@@ -111,6 +111,7 @@ void test_at_end(void (*function)(void))
     for (size_t i = 0; i < finisher_count; i++)
         if (finishers[i] == function)
             return;
+    ck_assert_uint_lt(finisher_count, ARRAY_SIZE(finishers));
     finishers[finisher_count++] = function;
 }
 
