@@ -31,7 +31,7 @@ static bool has_other_keys(const struct evdev_bits *keys)
     return false;
 }
 
-static bool subscribe(const struct input *input UNUSED, int fd)
+static bool subscribe(int fd)
 {
     struct evdev_bits keys = {0}, motions = {0}, axes = {0}, types = {0};
 

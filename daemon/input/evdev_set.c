@@ -22,6 +22,19 @@ bool evdev_mask(int fd, uint32_t type, const struct evdev_bits *bits)
     return ioctl(fd, EVIOCSMASK, &(struct input_mask){type, sizeof(*bits), (uintptr_t)bits}) >= 0;
 }
 
+bool evdev_subscribe(int fd, uint32_t type, unsigned int code, unsigned int other_code)
+{
+    struct evdev_bits offered = {0}, types = {0}, codes = {0};
+
+    if (ioctl(fd, EVIOCGBIT(type, sizeof(offered)), &offered) < 0 ||
+        !(evdev_has_bit(&offered, code) || evdev_has_bit(&offered, other_code)))
+        return false;
+    evdev_set_bit(&types, type);
+    evdev_set_bit(&codes, code);
+    evdev_set_bit(&codes, other_code);
+    return evdev_mask(fd, 0, &types) && evdev_mask(fd, type, &codes);
+}
+
 int evdev_fd(const struct evdev *device)
 {
     return sd_event_source_get_io_fd(device->events);
@@ -30,6 +43,17 @@ int evdev_fd(const struct evdev *device)
 void evdev_remove(struct evdev *device)
 {
     device->events = sd_event_source_disable_unref(device->events);
+}
+
+bool evdev_read(struct evdev *device, struct input_event *event)
+{
+    if (read(evdev_fd(device), event, sizeof(*event)) == sizeof(*event))
+        return true;
+    if (errno == EAGAIN)
+        input_rearm(device->events);
+    else
+        evdev_remove(device);
+    return false;
 }
 
 static void add_device(struct evdev_set *set, const char *path)
@@ -44,14 +68,14 @@ static void add_device(struct evdev_set *set, const char *path)
 
     const int fd = slot ? open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK) : -1;
     /* Changing the clock empties the queue of whatever came between the open and the masks. */
-    if (fd >= 0 && set->subscribe(&set->input, fd) &&
-        ioctl(fd, EVIOCSCLOCKID, &(int){CLOCK_MONOTONIC}) >= 0 && TEXT_SET(slot->path, "%s", path))
+    if (fd >= 0 && set->subscribe(fd) && ioctl(fd, EVIOCSCLOCKID, &(int){CLOCK_MONOTONIC}) >= 0 &&
+        TEXT_SET(slot->path, "%s", path))
         input_watch(&set->input, fd, EPOLLIN, &slot->events);
     else
         closep(&fd);
 }
 
-int evdev_set_open(struct evdev_set *set, bool (*subscribe)(const struct input *input, int fd))
+int evdev_set_open(struct evdev_set *set, bool (*subscribe)(int fd))
 {
     const int fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
     const int r = fd < 0 ? negative_errno() : input_watch(&set->input, fd, EPOLLIN, &set->hotplug);
