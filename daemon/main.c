@@ -12,6 +12,6 @@ int main(int argc, char **argv)
         return probe_run(options.config, options.panel_dir);
 
     struct runtime runtime = {
-        .directory = options.runtime_dir, .simulated = options.simulate, .lock_fd = -1};
+        .directory = options.runtime_dir, .simulated = options.simulated_panel, .lock_fd = -1};
     return options.safe_off ? runtime_safe_off(&runtime) : service_run(&options, &runtime);
 }

@@ -44,22 +44,20 @@ static void choose_directories(struct options *options)
     static char state[PATH_MAX], runtime[PATH_MAX];
 
     /* Simulated hours and faults must never reach a real lamp's records. */
-    if (options->simulate) {
+    if (options->simulated_panel) {
         if (!options->runtime_dir && options->state_dir)
             options->runtime_dir = getenv("RUNTIME_DIRECTORY") ?: options->state_dir;
         return;
     }
     options->config = options->config ?: CONFIG_FILE;
+    options->state_dir = options->state_dir ?: getenv("STATE_DIRECTORY");
+    options->runtime_dir = options->runtime_dir ?: getenv("RUNTIME_DIRECTORY");
     if (!options->state_dir)
-        options->state_dir = getenv("STATE_DIRECTORY")
-                                 ?: options->user
-                                    ? user_directory(state, "XDG_STATE_HOME", ".local/state")
-                                    : STATE_DIR;
+        options->state_dir =
+            options->user ? user_directory(state, "XDG_STATE_HOME", ".local/state") : STATE_DIR;
     if (!options->runtime_dir)
-        options->runtime_dir = getenv("RUNTIME_DIRECTORY")
-                                   ?: options->user
-                                      ? user_directory(runtime, "XDG_RUNTIME_DIR", NULL)
-                                      : RUNTIME_DIR;
+        options->runtime_dir =
+            options->user ? user_directory(runtime, "XDG_RUNTIME_DIR", NULL) : RUNTIME_DIR;
 }
 
 static bool is_polarity(const char *word)
@@ -84,7 +82,7 @@ int options_parse(struct options *options, int argc, char **argv)
         {0},
     };
 
-    *options = (struct options){.panel = SIMULATED_PANEL};
+    *options = (struct options){0};
     for (int option; (option = getopt_long(argc, argv, "hV", known, NULL)) >= 0;) {
         switch (option) {
         case 'c':
@@ -103,11 +101,10 @@ int options_parse(struct options *options, int argc, char **argv)
             options->user = true;
             break;
         case 'S':
-            options->simulate = true;
-            options->panel = optarg ?: SIMULATED_PANEL;
+            options->simulated_panel = optarg ?: SIMULATED_PANEL;
             break;
         case 'P':
-            options->polarity = optarg;
+            options->simulated_polarity = optarg;
             break;
         case 'o':
             options->safe_off = true;
@@ -131,15 +128,17 @@ int options_parse(struct options *options, int argc, char **argv)
 
         fprintf(stderr, "inverterd: unexpected argument '%s'; %s\n",
                 text_escape(word, sizeof(word), argv[optind]),
-                options->simulate ? "name a panel as --simulate=PANEL" : "try 'inverterd --help'");
+                options->simulated_panel ? "name a panel as --simulate=PANEL"
+                                         : "try 'inverterd --help'");
         return EXIT_USAGE;
     }
-    if (options->polarity && !(options->simulate && is_polarity(options->polarity))) {
+    if (options->simulated_polarity &&
+        !(options->simulated_panel && is_polarity(options->simulated_polarity))) {
         fputs("inverterd: --simulated-polarity is normal or inverted, and goes with --simulate\n",
               stderr);
         return EXIT_USAGE;
     }
-    if (options->probe && (options->simulate || options->safe_off)) {
+    if (options->probe && (options->simulated_panel || options->safe_off)) {
         fputs("inverterd: --probe goes with neither --simulate nor --safe-off\n", stderr);
         return EXIT_USAGE;
     }

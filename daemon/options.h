@@ -6,12 +6,11 @@
 struct options {
     const char *config; /* NULL for the simulator's own wiring */
     const char *panel_dir;
-    const char *state_dir;   /* NULL to store nothing */
-    const char *runtime_dir; /* likewise */
-    const char *panel;       /* --simulate's */
-    const char *polarity;    /* --simulated-polarity's, or NULL */
+    const char *state_dir;       /* NULL to store nothing */
+    const char *runtime_dir;     /* likewise */
+    const char *simulated_panel; /* NULL on real hardware */
+    const char *simulated_polarity;
     bool user;
-    bool simulate;
     bool safe_off;
     bool probe;
 };

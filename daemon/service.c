@@ -79,7 +79,7 @@ static uint64_t do_slow_work(struct service *service, uint64_t due_us)
 {
     const uint64_t reload_us = reload_due(&service->reload);
     const uint64_t task_us =
-        reload_holds_tasks(&service->reload) ? NEVER : display_set_task_due(&service->set);
+        reload_blocks_tasks(&service->reload) ? NEVER : display_set_task_due(&service->set);
     const uint64_t inputs_us = inputs_due(&service->inputs);
 
     if (loop_now() >= reload_us)
@@ -185,8 +185,8 @@ static void service_init(struct service *service, const struct options *options,
                 .config_file = options->config,
                 .panel_dir = options->panel_dir,
                 .state_dir = options->state_dir,
-                .simulated_panel = options->simulate ? options->panel : NULL,
-                .simulated_polarity = options->polarity,
+                .simulated_panel = options->simulated_panel,
+                .simulated_polarity = options->simulated_polarity,
                 .scheduler.clock = linux_clock(),
                 .disk.loop = &service->loop,
             },
@@ -196,8 +196,7 @@ static void service_init(struct service *service, const struct options *options,
         .listener.notify = on_event,
     };
     display_set_listen(&service->set, &service->listener);
-    server_init(&service->server, &service->loop, &service->reload, options->user,
-                options->simulate);
+    server_init(&service->server, &service->loop, &service->reload, options->user);
     inputs_init(&service->inputs, &service->loop, &service->set);
 }
 

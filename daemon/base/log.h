@@ -20,7 +20,7 @@ void log_report(const struct report *report);
 
 /* Lets a few messages through, and after them one a minute. Zeroed, it is ready. */
 struct log_limit {
-    uint64_t busy_until_us;
+    uint64_t busy_until_us; /* each message moves this a minute further ahead */
     uint32_t suppressed;
 };
 void log_limited(struct log_limit *limit, int priority, struct log_subject subject,

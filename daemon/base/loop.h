@@ -1,5 +1,5 @@
 /*
- * The event loop, and its one tick, which runs the hardware and then tells everyone who is waiting.
+ * The event loop, and its one tick, which runs the hardware and then sends replies and signals.
  *
  * Whatever changes a wanted state calls loop_wake(). The tick then comes after the requests that
  * are already queued, so that a burst of them costs one write.

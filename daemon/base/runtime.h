@@ -1,8 +1,7 @@
 /*
  * The runtime directory, which outlives the process but not a reboot. It holds the lock that admits
  * one inverterd, each display's latched fault, strike budget and last request, and a snapshot of
- * the wiring for
- * --safe-off.
+ * the wiring for --safe-off.
  */
 #pragma once
 

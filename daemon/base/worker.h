@@ -10,7 +10,7 @@
 struct job {
     void (*run)(struct job *job);     /* in the thread */
     void (*done)(struct job *job);    /* afterwards, on the loop */
-    void (*discard)(struct job *job); /* in place of `done`, in either, if it was abandoned */
+    void (*discard)(struct job *job); /* in place of `done` if it was abandoned; in any thread */
     int done_fd;
     atomic_bool is_released; /* by the thread, or by worker_abandon(); the second discards it */
 };

@@ -166,8 +166,8 @@ static int on_departure(sd_bus_message *signal, void *context, sd_bus_error *err
 }
 
 /* Without a handler of its own, sd-bus would close the connection if the bus refused a match. */
-static int on_watching(sd_bus_message *reply UNUSED, void *context UNUSED,
-                       sd_bus_error *error UNUSED)
+static int on_match_added(sd_bus_message *reply UNUSED, void *context UNUSED,
+                          sd_bus_error *error UNUSED)
 {
     return 0;
 }
@@ -182,7 +182,7 @@ static int ask_polkit(struct caller *caller, const struct request *request)
     const int r = caller->departure ? 0
                                     : sd_bus_add_match_async(sd_bus_message_get_bus(request->call),
                                                              &caller->departure, match,
-                                                             on_departure, on_watching, caller);
+                                                             on_departure, on_match_added, caller);
     return r < 0 ? r
                  : polkit_ask(request->call, privileges[request->privilege].action,
                               &caller->question, on_verdict, caller);

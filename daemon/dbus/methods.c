@@ -39,7 +39,7 @@ static int read_amount(const struct call *call, double *amount, uint32_t *fade_m
     return 0;
 }
 
-/* At once with a fade, and else when the inverter has been written. */
+/* Replies at once if there is a fade, and otherwise when the inverter has been written. */
 static int reply_with_level(const struct call *call, uint16_t level, uint32_t fade_ms,
                             sd_bus_error *error)
 {
@@ -149,7 +149,7 @@ static int set_current(const struct call *call, sd_bus_error *error)
     return set_estimate(call, estimate_ma, "mA", 2, error);
 }
 
-static int request(const struct call *call, enum target target, sd_bus_error *error)
+static int request_target(const struct call *call, enum target target, sd_bus_error *error)
 {
     const struct reply reply = {
         .call = call->message, .display = call->display, .what = WAIT_TARGET, .target = target};
@@ -174,14 +174,14 @@ static int set_power(const struct call *call, sd_bus_error *error)
     int on;
     const int r = sd_bus_message_read(call->message, "b", &on);
 
-    return r < 0 ? r : request(call, on ? TARGET_LIT : TARGET_OFF, error);
+    return r < 0 ? r : request_target(call, on ? TARGET_LIT : TARGET_OFF, error);
 }
 
-/* It goes by the request, not the state, so that a second call turns a sequence round. */
+/* It goes by the request, not the state, so that a second call reverses a sequence. */
 static int toggle_power(const struct call *call, sd_bus_error *error)
 {
-    return request(call, display_target(call->display) == TARGET_LIT ? TARGET_OFF : TARGET_LIT,
-                   error);
+    return request_target(
+        call, display_target(call->display) == TARGET_LIT ? TARGET_OFF : TARGET_LIT, error);
 }
 
 static int set_lamp(const struct call *call, sd_bus_error *error)
@@ -196,10 +196,10 @@ static int set_lamp(const struct call *call, sd_bus_error *error)
         return sd_bus_error_set(error, ERROR_PANEL_OFF,
                                 "the panel is off, and the lamp cannot run without it; "
                                 "run 'inverterctl on'");
-    return request(call, on ? TARGET_LIT : powered ? TARGET_BLANK : TARGET_OFF, error);
+    return request_target(call, on ? TARGET_LIT : powered ? TARGET_BLANK : TARGET_OFF, error);
 }
 
-static int done(const struct call *call)
+static int reply_empty(const struct call *call)
 {
     return sd_bus_reply_method_return(call->message, "") < 0 ? -EIO : 1;
 }
@@ -207,19 +207,19 @@ static int done(const struct call *call)
 static int clear_fault(const struct call *call, sd_bus_error *error UNUSED)
 {
     display_clear_fault(call->display);
-    return done(call);
+    return reply_empty(call);
 }
 
 static int reset_lamp(const struct call *call, sd_bus_error *error UNUSED)
 {
     display_reset_lamp(call->display);
-    return done(call);
+    return reply_empty(call);
 }
 
 static int reset_ambient(const struct call *call, sd_bus_error *error UNUSED)
 {
     display_reset_ambient(call->display);
-    return done(call);
+    return reply_empty(call);
 }
 
 static int simulate(const struct call *call, sd_bus_error *error)
@@ -234,7 +234,8 @@ static int simulate(const struct call *call, sd_bus_error *error)
     if (r == -EOPNOTSUPP)
         return sd_bus_error_set(error, ERROR_NOT_SIMULATED,
                                 "this display is real; faults go only into 'inverterd --simulate'");
-    return r < 0 ? invalid(error, "there is no such event; use one of %s", known.text) : done(call);
+    return r < 0 ? invalid(error, "there is no such event; use one of %s", known.text)
+                 : reply_empty(call);
 }
 
 static int append_change(void *reply, struct change change)

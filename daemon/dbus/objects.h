@@ -11,9 +11,9 @@ struct object {
 
     /* For signals.c. */
     struct property_hashes sent;
-    const char *cause; /* of a brightness change that has not been signalled yet */
-    bool urgent;       /* the next signal is not held back */
-    uint64_t busy_until_us;
+    const char *cause;      /* of a brightness change that has not been signalled yet */
+    bool urgent;            /* the next signal is not held back */
+    uint64_t busy_until_us; /* each signal that is not urgent moves this ahead */
 };
 
 struct objects {

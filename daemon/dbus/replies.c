@@ -6,7 +6,7 @@
 
 /* Room for a new caller's whole first burst, which access.c hands over at once. */
 #define REPLIES_PER_CALLER 8192
-#define REPLIES_IN_A_WINDOW 100
+#define REPLIES_WITHIN_T2_T3 100
 
 #define FOR_EACH_REPLY(reply, replies)                                                             \
     for (struct reply *reply = TAILQ_FIRST(&(replies)->waiting), *following;                       \
@@ -115,8 +115,8 @@ void replies_send(struct replies *replies, bool in_window)
     const size_t before = replies->count;
 
     FOR_EACH_REPLY (reply, replies) {
-        /* The tick that ends the window answers the rest. */
-        if (in_window && before - replies->count >= REPLIES_IN_A_WINDOW)
+        /* The tick that ends T2 or T3 answers the rest. */
+        if (in_window && before - replies->count >= REPLIES_WITHIN_T2_T3)
             return;
         if (reply->what == WAIT_LEVEL)
             answer_level(replies, reply);

@@ -80,9 +80,10 @@ static void on_event(struct listener *listener, const struct event *event)
         on_display_event(server, object, event);
 }
 
-void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus,
-                 bool simulated)
+void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus)
 {
+    const bool simulated = *display_set_sources(reload->set).simulated_panel;
+
     *server = (struct server){
         .listener.notify = on_event,
         .connection = {.loop = loop, .user_bus = user_bus, .attach = attach, .detach = detach},

@@ -17,8 +17,7 @@ struct server {
     struct logind logind;
 };
 
-void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus,
-                 bool simulated);
+void server_init(struct server *server, struct loop *loop, struct reload *reload, bool user_bus);
 /* See connection_open(). */
 int server_connect(struct server *server, struct report *report);
 void server_disconnect(struct server *server);

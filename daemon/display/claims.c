@@ -3,7 +3,8 @@
 #include "base/text.h"
 #include "daemon/display/internal.h"
 
-#define CLAIM_COUNT (LINE_COUNT + 2)
+/* A display's claims are numbered: first its lines, and then these. */
+enum { CLAIM_DIMMING = LINE_COUNT, CLAIM_ADDRESS, CLAIM_COUNT };
 
 struct claim {
     const char *key;
@@ -18,12 +19,12 @@ static struct claim claim_of(const struct display *display, size_t number)
 
     if (number < LINE_COUNT)
         return (struct claim){line_key((enum line)number), "line", hardware->line_ids[number]};
-    if (number == LINE_COUNT && hardware->pwm)
+    if (number == CLAIM_DIMMING && hardware->pwm)
         return (struct claim){"pwm_chip", "channel", hardware->pwm->id};
-    if (number == LINE_COUNT && hardware->file)
+    if (number == CLAIM_DIMMING && hardware->file)
         return (struct claim){"output", "file", hardware->file->id};
 
-    const int adapter = number > LINE_COUNT && hardware->smbus
+    const int adapter = number == CLAIM_ADDRESS && hardware->smbus
                             ? hardware->smbus->ops->adapter(hardware->smbus)
                             : -1;
     if (adapter >= 0) {
@@ -44,7 +45,10 @@ static int check_pair(const struct display *display, const struct display *other
     for (size_t j = 0; j < CLAIM_COUNT; j++) {
         const struct claim ours = claim_of(display, j);
 
-        for (size_t i = 0; i < (other == display ? j : CLAIM_COUNT) && ours.id.chip != 0; i++) {
+        if (ours.id.chip == 0)
+            continue;
+        /* Within one display, compare each claim only with those before it. */
+        for (size_t i = 0; i < (other == display ? j : CLAIM_COUNT); i++) {
             const struct claim theirs = claims[i];
 
             if (ours.id.chip != theirs.id.chip || ours.id.index != theirs.id.index ||

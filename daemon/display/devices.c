@@ -8,8 +8,7 @@
 
 #include <stdlib.h>
 
-/* Edges come before all else, so a line that chatters would starve the loop. They wait in a queue.
- */
+/* Edges have top priority, so a chattering line could starve the loop. The kernel queues more. */
 #define EDGES_PER_INTERVAL 4
 #define EDGE_INTERVAL_US (20 * MSEC)
 

@@ -25,7 +25,7 @@ struct devices {
     uint64_t claim_at_us; /* no more lines are claimed before then */
     char *problems;       /* a line for each that is missing, with its remedy; or NULL */
     uint32_t problem_changes;
-    /* What is there instead, if a sensor was missing or ambiguous when last read; or "". */
+    /* Why a sensor's name matched no device, or several, when it was last read; or "". */
     char sensor_problems[SENSOR_COUNT][LOOKUP_PROBLEM_SIZE];
 };
 
@@ -51,8 +51,8 @@ void devices_recheck(struct devices *devices);
 void devices_update(struct devices *devices);
 
 /*
- * Closes the devices, but for the lines that the new wiring has too: those stay driven. A
- * simulation changes to the board of `other`, which may be NULL, and gives it the old one.
+ * Closes the devices, except the lines that the new wiring also has: those stay driven. A
+ * simulation swaps boards with `other`, unless that is NULL.
  */
 void devices_rewire(struct devices *devices, const struct wiring *old_wiring,
                     const struct wiring *new_wiring, struct devices *other);

@@ -23,7 +23,6 @@ struct display_set {
     for (struct display *const *cursor = (set)->displays, *display;                                \
          cursor < (set)->displays + (set)->count && (display = *cursor, true); cursor++)
 
-/* The listener must outlive the set. */
 /* What the set was started with. Each is "" if there is none. */
 struct display_sources {
     const char *config_file;
@@ -32,12 +31,13 @@ struct display_sources {
 };
 struct display_sources display_set_sources(const struct display_set *set);
 
+/* The listener must outlive the set. */
 void display_set_listen(struct display_set *set, struct listener *listener);
 int display_set_read_config(const struct display_set *set, struct config *config,
                             struct report *report);
 /* Takes the config's displays. Only a mistake in it is a failure, and then nothing is touched. */
 int display_set_start(struct display_set *set, struct config *config, struct report *report);
-/* Makes these the set's displays. Those that were not among them are removed. */
+/* Makes these the set's displays. Any others that it had are removed. */
 void display_set_replace(struct display_set *set, struct display *const *displays, size_t count);
 /* Releases every device, in whatever state it is. */
 void display_set_deinit(struct display_set *set);
@@ -46,13 +46,13 @@ void display_set_deinit(struct display_set *set);
 uint64_t display_set_run(struct display_set *set);
 /* Whether a display is within T2 or T3. Until that ends, nothing may block the loop. */
 bool display_set_in_window(const struct display_set *set);
-/* Opening devices and reading an EDID block, so each call does one such task, for one display. */
+/* A task opens a display's devices or reads its EDID. It may block, so each call does only one. */
 uint64_t display_set_task_due(const struct display_set *set);
 void display_set_do_task(struct display_set *set);
 
 /* Powers every display down for good. */
 void display_set_stop(struct display_set *set);
 bool display_set_is_down(const struct display_set *set);
-/* The same, but for outputs that cannot be turned off because a device is missing. */
+/* The same, ignoring outputs that cannot be turned off because a device is missing. */
 bool display_set_is_settled(const struct display_set *set);
 bool display_set_is_saving(const struct display_set *set);

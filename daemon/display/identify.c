@@ -57,7 +57,7 @@ static int use_edid_early(struct display *display, const struct edid *edid, stru
     return r;
 }
 
-static int refuse(struct report *report, int error, const struct report *why)
+static int report_no_edid(struct report *report, int error, const struct report *why)
 {
     return report_error(report, error, "%s, or " NAME_A_PROFILE, report_text(why));
 }
@@ -80,7 +80,7 @@ int identify_early(struct display *display, const struct display *running, struc
     /* An EEPROM's bytes may have been damaged on the bus, so it is read again like a silent one. */
     const bool is_damaged = r == -EBADMSG && !(config->unidentified && is_on_a_bus(config));
     if (is_damaged && config->unidentified)
-        return refuse(report, r, &why);
+        return report_no_edid(report, r, &why);
     /* Reading the config has warned of a connector already. */
     if (r != -ENXIO && !config->unidentified && is_on_a_bus(config))
         report_warning(report, "cannot check the panel against its EDID: %s", report_text(&why));
@@ -92,7 +92,7 @@ int identify_early(struct display *display, const struct display *running, struc
     if (running && running->config->has_edid && !running->panel_refused &&
         text_equal(running->config->settings.edid, config->settings.edid))
         return use_edid_early(display, &running->config->edid, report);
-    return r == -ENODEV && config->unidentified ? refuse(missing, r, &why) : 0;
+    return r == -ENODEV && config->unidentified ? report_no_edid(missing, r, &why) : 0;
 }
 
 /* Puts the profile for this EDID into force. */
@@ -126,7 +126,7 @@ int identify_before_start(struct display *display, struct report *missing)
         return 0;
     const int r = read_edid(display, &display->devices, &edid, &why);
     if (r == -ENODEV)
-        return refuse(missing, r, &why);
+        return report_no_edid(missing, r, &why);
     if (r >= 0 && change_panel(display, &edid, &why) >= 0) {
         display->awaits_edid = false;
         log_report(&why);
@@ -180,7 +180,7 @@ static void refuse_panel(struct display *display, const struct report *why)
 }
 
 /* A panel that has been identified keeps its profile until the EDID says that it is another. */
-static void go_on_without(struct display *display, int error, const struct report *why)
+static void continue_without_edid(struct display *display, int error, const struct report *why)
 {
     const bool automatic = is_automatic(display->config);
 
@@ -191,7 +191,7 @@ static void go_on_without(struct display *display, int error, const struct repor
                   "%s. The profile stays %s", report_text(why), display->config->panel.id);
 }
 
-static void note_miss(struct display *display, int error, const struct report *why)
+static void note_failed_read(struct display *display, int error, const struct report *why)
 {
     const bool was_spent = retry_is_spent(&display->edid_retry);
 
@@ -206,7 +206,7 @@ static void note_miss(struct display *display, int error, const struct report *w
         controller_no_edid(&display->controller, true);
         log_report(why);
     } else {
-        go_on_without(display, error, why);
+        continue_without_edid(display, error, why);
     }
 }
 
@@ -221,7 +221,7 @@ bool identify_late(struct display *display)
         return false;
     }
     if (r < 0) {
-        note_miss(display, r, &report);
+        note_failed_read(display, r, &report);
         return false;
     }
 

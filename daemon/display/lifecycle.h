@@ -33,7 +33,7 @@ void display_recheck_disk(struct display *display);
 bool display_is_down(const struct display *display);
 /* The same, or that a device is missing and all that can be turned off without it is off. */
 bool display_is_settled(const struct display *display);
-/* Whether a display that has stopped may give up its wiring. */
+/* Whether a display that has stopped may close its devices, for a reload. */
 bool display_may_release(const struct display *display);
 /* Whether it has been told to shut down, and has either done so or failed to. */
 bool display_has_stopped(const struct display *display);

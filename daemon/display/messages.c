@@ -172,7 +172,7 @@ void messages_update(struct messages *messages, uint32_t occurred)
         log_limited(&messages->fault_limits[FAULT_NONE], LOG_NOTICE,
                     about(messages, ID_RECOVERED, messages->fault), "%s has cleared",
                     fault_name(messages->fault));
-    if (supervisor_only_budget_holds(&c->supervisor) && !messages->was_held &&
+    if (supervisor_only_budget_holds(&c->supervisor) && !messages->was_over_budget &&
         !(occurred & BIT(fault)))
         log_fault(messages, fault);
     if (c->monitor.corrections > messages->corrections)
@@ -194,7 +194,7 @@ void messages_update(struct messages *messages, uint32_t occurred)
     messages->corrections = c->monitor.corrections;
     messages->violations = board ? board->judge.violations : 0;
     messages->wear = wear;
-    messages->was_held = supervisor_only_budget_holds(&c->supervisor);
+    messages->was_over_budget = supervisor_only_budget_holds(&c->supervisor);
 }
 
 void messages_warn(const struct messages *messages, char *text, size_t size)

@@ -16,7 +16,7 @@ struct messages {
     uint32_t overruns;
     uint32_t violations;
     uint32_t floor_step;
-    bool was_held; /* by the strike budget */
+    bool was_over_budget; /* only the strike budget kept the lamp dark */
     bool source_failed[SOURCE_COUNT];
 
     struct log_limit fault_limits[FAULT_COUNT]; /* the entry for no fault counts recoveries */
@@ -33,6 +33,5 @@ void messages_update(struct messages *messages, uint32_t occurred);
 
 /* The fault's name, its cause, what to check, and what is being done about it. */
 void messages_explain(const struct messages *messages, enum fault fault, char *text, size_t size);
-/* Appends a line for each missing device and failed sensor, for the temperature, for a raised
- * floor and for a worn lamp. */
+/* Appends a line for each warning about a device, a sensor, heat, the floor or the lamp's age. */
 void messages_warn(const struct messages *messages, char *text, size_t size);

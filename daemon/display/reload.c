@@ -173,7 +173,7 @@ static void commit(struct reload *reload)
     reload->stage = RELOAD_STARTING;
 }
 
-bool reload_holds_tasks(const struct reload *reload)
+bool reload_blocks_tasks(const struct reload *reload)
 {
     return reload->stage == RELOAD_PROBING || reload->stage == RELOAD_POWERING_DOWN;
 }
@@ -221,7 +221,7 @@ uint64_t reload_due(const struct reload *reload)
 void reload_advance(struct reload *reload)
 {
     report_at(&reload->report, NULL, 0);
-    if (reload->set->stopping && reload_holds_tasks(reload)) {
+    if (reload->set->stopping && reload_blocks_tasks(reload)) {
         report_error(&reload->report, 0, "the daemon is stopping");
         finish(reload);
     } else if (reload->stage == RELOAD_IDLE) {

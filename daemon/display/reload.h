@@ -39,7 +39,7 @@ void reload_deinit(struct reload *reload);
 void reload_request(struct reload *reload);
 
 /* Whether the set's own tasks must wait, since they could change what the reload has compared. */
-bool reload_holds_tasks(const struct reload *reload);
+bool reload_blocks_tasks(const struct reload *reload);
 /* When to call reload_advance(), or NEVER. Ask again after each run of the set. */
 uint64_t reload_due(const struct reload *reload);
 /* Takes one step, which may block. */

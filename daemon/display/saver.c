@@ -16,7 +16,7 @@ struct save {
     char name[DISPLAY_NAME_SIZE];
     struct record expected;
     struct record record;
-    bool writes; /* the record; the thread clears this if what it reads forbids that */
+    bool writes; /* the thread clears this if the disk does not hold `expected` */
 
     struct record found;
     bool awaits_disk;
@@ -80,14 +80,14 @@ static void load_budget(struct saver *saver)
 void saver_init(struct saver *saver, struct display_context *context,
                 const struct display_config *config, struct record *record)
 {
-    static const struct runtime keeps_nothing = {.lock_fd = -1};
+    static const struct runtime no_runtime_directory = {.lock_fd = -1};
     CLEANUP(report_deinit) struct report report = {0};
     enum store_health health = STORE_GOOD;
 
     *saver = (struct saver){
         .context = context,
         .state_dir = config->on_trial ? NULL : context->state_dir,
-        .runtime = config->on_trial ? &keeps_nothing : context->runtime,
+        .runtime = config->on_trial ? &no_runtime_directory : context->runtime,
     };
     TEXT_SET(saver->name, "%s", config->name);
     saver->latched = runtime_load_latch(saver->runtime, saver->name);

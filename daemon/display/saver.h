@@ -22,7 +22,7 @@ struct saver {
     struct pacing pacing;
     struct merger merger;
     bool must_read;  /* the disk may have changed */
-    bool must_merge; /* it has, and holds `found` */
+    bool must_merge; /* it has changed, and now holds `found` */
     struct record found;
     bool awaits_disk; /* there is no record and no place for one, so a mount may yet bring it */
 
@@ -35,7 +35,7 @@ struct saver {
     /* From the runtime directory. */
     enum fault latched;
     enum stored_request request;
-    bool crashed; /* the last daemon did */
+    bool crashed; /* the last daemon did not stop cleanly */
     uint64_t budget_full_us;
 };
 

@@ -21,7 +21,7 @@ int startup_probe_config(const struct display *running, const struct display_con
 int startup_begin(struct display *display, struct display *const *others, size_t count,
                   struct report *report);
 
-/* When its next stage is due: 0 if it has not failed since it was asked for, NEVER once open. */
+/* When to call startup_advance(): 0 for at once, and NEVER while the devices are open. */
 uint64_t startup_due(const struct display *display);
 /* Whether an attempt to start it has yet to succeed or fail. */
 bool startup_is_under_way(const struct display *display);

@@ -134,23 +134,31 @@ static const char *delay_source(int64_t effective_us, int64_t profile_us)
     return limit_source_name(effective_us > profile_us ? SOURCE_CONFIG : SOURCE_PROFILE);
 }
 
-static void read_limits(struct status *status, const struct display_config *config)
+static void read_limits(struct status *status, const struct controller *c)
 {
+    const struct display_config *config = c->config;
     const struct limits *limits = &config->limits;
-    const struct timing *timing = &config->timing;
+    /* A measured current that is too low raises the floor. */
+    const bool is_raised = c->inverter.floor_step > limits->floor_step;
+    const uint32_t floor_step = is_raised ? c->inverter.floor_step : limits->floor_step;
 
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++) {
         status->limit[limit] =
             (double)limits->value[limit] / (limit <= LIMIT_MAX_CURRENT ? 1000 : PPM_PER_PERCENT);
         status->limit_source[limit] = limit_source_name(limits->source[limit]);
     }
-    status->floor_code = scale_code(&limits->scale, limits->floor_step);
+    status->floor_code = scale_code(&limits->scale, floor_step);
     status->ceiling_code = scale_code(&limits->scale, limits->ceiling_step);
-    status->floor_rule = limit_name(limits->floor_rule);
+    status->floor_rule = limit_name(is_raised ? LIMIT_MIN_CURRENT : limits->floor_rule);
     status->ceiling_rule = limits_ceiling_name(limits);
-    status->min_nits = estimate_nits(config, limits->floor_step);
+    status->min_nits = estimate_nits(config, floor_step);
     status->max_nits = estimate_nits(config, limits->ceiling_step);
     status->assumed = config->panel.assumed;
+}
+
+static void read_timing(struct status *status, const struct display_config *config)
+{
+    const struct timing *timing = &config->timing;
 
     status->t1_ms = milliseconds(timing->t1_us);
     status->t2_min_ms = milliseconds(timing->t2_us.min);
@@ -225,10 +233,6 @@ void status_read(struct status *status, const struct display *display)
     read_verification(status, c);
     read_unobserved(status, display);
     read_warnings(status, display);
-    read_limits(status, config);
-    if (c->inverter.floor_step > config->limits.floor_step) {
-        status->floor_code = scale_code(&config->limits.scale, c->inverter.floor_step);
-        status->floor_rule = limit_name(LIMIT_MIN_CURRENT);
-        status->min_nits = estimate_nits(config, c->inverter.floor_step);
-    }
+    read_limits(status, c);
+    read_timing(status, config);
 }

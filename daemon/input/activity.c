@@ -7,9 +7,8 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
-/* After activity, no device can wake us for this long. So typing costs one wake-up a second at
- * most. */
-#define REST_US (2 * SECOND)
+/* After activity, no device wakes us for this long, which limits the cost of typing. */
+#define PAUSE_US (2 * SECOND)
 
 /* A machine has these whether or not a person can use it. */
 static const uint16_t firmware_keys[] = {
@@ -24,7 +23,7 @@ static bool has_other_keys(const struct evdev_bits *keys)
     struct evdev_bits ignored = {0};
 
     for (size_t i = 0; i < ARRAY_SIZE(firmware_keys); i++)
-        evdev_set_bit(&ignored, firmware_keys[i]);
+        evdev_add_bit(&ignored, firmware_keys[i]);
     for (size_t i = 0; i < ARRAY_SIZE(keys->words); i++)
         if (keys->words[i] & ~ignored.words[i])
             return true;
@@ -33,6 +32,7 @@ static bool has_other_keys(const struct evdev_bits *keys)
 
 static bool subscribe(int fd)
 {
+    static const struct evdev_bits none;
     struct evdev_bits keys = {0}, motions = {0}, axes = {0}, types = {0};
 
     ioctl(fd, EVIOCGBIT(EV_KEY, sizeof(keys)), &keys);
@@ -42,12 +42,12 @@ static bool subscribe(int fd)
     /* The axes of an accelerometer or a joystick move by themselves. */
     const bool points = evdev_has_bit(&keys, BTN_TOUCH) || evdev_has_bit(&keys, BTN_LEFT) ||
                         evdev_has_bit(&axes, ABS_MT_POSITION_X);
-    const bool moves = memcmp(&motions, &types, sizeof(types)) != 0;
+    const bool moves = memcmp(&motions, &none, sizeof(none)) != 0;
 
-    evdev_set_bit(&types, EV_KEY);
-    evdev_set_bit(&types, EV_REL);
+    evdev_add_bit(&types, EV_KEY);
+    evdev_add_bit(&types, EV_REL);
     if (points)
-        evdev_set_bit(&types, EV_ABS);
+        evdev_add_bit(&types, EV_ABS);
     return (points || moves || has_other_keys(&keys)) && evdev_mask(fd, 0, &types);
 }
 
@@ -62,14 +62,14 @@ static int activity_open(struct input *input)
  */
 static bool take_activity(struct evdev *device)
 {
-    struct input_event unseen[64];
+    struct input_event discarded[64];
     bool any = false;
 
-    while (read(evdev_fd(device), unseen, sizeof(unseen)) > 0)
+    while (read(evdev_fd(device), discarded, sizeof(discarded)) > 0)
         any = true;
     if (errno != EAGAIN)
         evdev_remove(device);
-    explicit_bzero(unseen, sizeof(unseen));
+    explicit_bzero(discarded, sizeof(discarded));
     return any;
 }
 
@@ -87,7 +87,7 @@ static int activity_poll(struct input *input, uint64_t now_us)
         sd_event_source_set_enabled(device->events, active ? SD_EVENT_OFF : SD_EVENT_ONESHOT);
     if (active) {
         display_report_activity(input->display);
-        input->due_us = now_us + REST_US;
+        input->due_us = now_us + PAUSE_US;
     }
     return r;
 }

@@ -16,7 +16,7 @@ struct backlight {
     struct input input;
     char directory[LOOKUP_PATH_SIZE];
     sd_event_source *changes; /* NULL if the file sends no events */
-    int64_t seen;
+    int64_t last_value;       /* -1 before the first reading */
     bool follows_power;
 };
 
@@ -33,7 +33,7 @@ static int backlight_open(struct input *input)
     const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (fd < 0)
         return negative_errno();
-    self->seen = -1;
+    self->last_value = -1;
     input_watch(input, fd, EPOLLPRI, &self->changes);
     return 0;
 }
@@ -76,7 +76,7 @@ static int follow_power(struct backlight *self)
 static int backlight_poll(struct input *input, uint64_t now_us)
 {
     struct backlight *self = CONTAINER_OF(input, struct backlight, input);
-    int64_t value = 0, most = 0;
+    int64_t value = 0, max_value = 0;
     char ignored[32];
 
     const char *problem =
@@ -87,7 +87,7 @@ static int backlight_poll(struct input *input, uint64_t now_us)
     }
     /* A source that has fired is off until it is rearmed. */
     const bool has_event = self->changes && sd_event_source_get_enabled(self->changes, NULL) == 0;
-    if (has_event || (self->changes && self->seen < 0)) {
+    if (has_event || (self->changes && self->last_value < 0)) {
         /* Reading clears the event. */
         if (pread(sd_event_source_get_io_fd(self->changes), ignored, sizeof(ignored), 0) < 0)
             return negative_errno();
@@ -100,17 +100,17 @@ static int backlight_poll(struct input *input, uint64_t now_us)
     if (r >= 0)
         r = attribute_read_integer(self->directory, "brightness", &value);
     if (r >= 0)
-        r = attribute_read_integer(self->directory, "max_brightness", &most);
-    if (r < 0 || most <= 0)
+        r = attribute_read_integer(self->directory, "max_brightness", &max_value);
+    if (r < 0 || max_value <= 0)
         return r < 0 ? r : -ERANGE;
 
     /* The first value that we read sets the level too, unless the light sensor does that. */
     const bool takes_first = !input_settings(input)->ambient_sensor[0];
-    if (self->seen < 0 ? takes_first : has_event || value != self->seen)
-        display_request_level(input->display,
-                              level_for(self, (double)CLAMP(value, 0, most) / (double)most), 0,
-                              "backlight");
-    self->seen = value;
+    if (self->last_value < 0 ? takes_first : has_event || value != self->last_value)
+        display_request_level(
+            input->display, level_for(self, (double)CLAMP(value, 0, max_value) / (double)max_value),
+            0, "backlight");
+    self->last_value = value;
     return 0;
 }
 

@@ -7,7 +7,7 @@
 #include <sys/inotify.h>
 #include <sys/ioctl.h>
 
-void evdev_set_bit(struct evdev_bits *bits, unsigned int bit)
+void evdev_add_bit(struct evdev_bits *bits, unsigned int bit)
 {
     bits->words[bit / EVDEV_WORD_BITS] |= 1UL << bit % EVDEV_WORD_BITS;
 }
@@ -29,9 +29,9 @@ bool evdev_subscribe(int fd, uint32_t type, unsigned int code, unsigned int othe
     if (ioctl(fd, EVIOCGBIT(type, sizeof(offered)), &offered) < 0 ||
         !(evdev_has_bit(&offered, code) || evdev_has_bit(&offered, other_code)))
         return false;
-    evdev_set_bit(&types, type);
-    evdev_set_bit(&codes, code);
-    evdev_set_bit(&codes, other_code);
+    evdev_add_bit(&types, type);
+    evdev_add_bit(&codes, code);
+    evdev_add_bit(&codes, other_code);
     return evdev_mask(fd, 0, &types) && evdev_mask(fd, type, &codes);
 }
 

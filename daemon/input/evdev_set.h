@@ -13,7 +13,7 @@
 struct evdev_bits {
     unsigned long words[KEY_CNT / EVDEV_WORD_BITS];
 };
-void evdev_set_bit(struct evdev_bits *bits, unsigned int bit);
+void evdev_add_bit(struct evdev_bits *bits, unsigned int bit);
 bool evdev_has_bit(const struct evdev_bits *bits, unsigned int bit);
 /* Has the kernel hold back all other codes of that type, or with type 0, all other types. */
 bool evdev_mask(int fd, uint32_t type, const struct evdev_bits *bits);

@@ -10,14 +10,13 @@ struct input {
     const struct input_kind *kind;
     struct loop *loop;
     struct display *display;
-    const char *key;                /* the one of its kind's that turned it on */
+    const char *key;                /* the config key that turned it on */
     char setting[DEVICE_NAME_SIZE]; /* that key's value, when it was started */
     bool is_open;
     int error;
-    char
-        problem[LOOKUP_PROBLEM_SIZE]; /* if not empty, it explains `error` in place of the remedy */
+    char problem[LOOKUP_PROBLEM_SIZE]; /* explains `error` in place of the remedy; or "" */
     uint64_t due_us;
-    uint64_t rested_us; /* it is not run before then, however due */
+    uint64_t not_before_us; /* a pause after each run, so that it cannot starve the loop */
 };
 
 #define INPUT_RETRY_US (2 * SECOND)
@@ -33,8 +32,8 @@ struct input_kind {
     bool stays_open; /* after a failed poll, which then sets `due_us` itself */
     int (*open)(struct input *input);
     /*
-     * Called at `due_us`, which is NEVER on entry, and never within T2 or T3. After a failure of
-     * either, the input is closed, and later opened again.
+     * Called at `due_us`, which is NEVER on entry, and never within T2 or T3. If this or `open`
+     * fails, the input is closed, and later opened again.
      */
     int (*poll)(struct input *input, uint64_t now_us);
     /* Optional: whether the display has changed so that it wants a poll now. */
@@ -49,7 +48,7 @@ extern const struct input_kind input_backlight, input_led, input_keys, input_lid
 /* Takes the result of a lookup, and with it the device's directory or the problem. */
 int input_locate(struct input *input, int result, const struct lookup *lookup,
                  char directory[LOOKUP_PATH_SIZE]);
-/* Has `fd`, which it takes, make the input due. Call input_rearm() once it has been read. */
+/* Takes `fd`. An event on it makes the input due, once: call input_rearm() after reading it. */
 int input_watch(struct input *input, int fd, uint32_t events, sd_event_source **source);
 void input_rearm(sd_event_source *source);
 

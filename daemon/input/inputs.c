@@ -5,8 +5,8 @@
 #include "daemon/input/input.h"
 
 #define ID_INPUT "34c7e9a10b5f4d268ea3f60d9b1c85e7"
-/* So that none can starve the loop, an input rests this many times as long as it has run. */
-#define REST_FACTOR 3
+/* After a run, an input pauses for this many times as long as the run took. */
+#define PAUSE_FACTOR 3
 #define WARNING_SIZE (LOOKUP_PROBLEM_SIZE + 128)
 
 static const struct input_kind *const kinds[INPUT_COUNT] = {
@@ -138,7 +138,7 @@ static void run(struct display_inputs *entry, struct input *input, uint64_t now_
         input->due_us = now_us + INPUT_RETRY_US;
     }
     const uint64_t ended_us = loop_now();
-    input->rested_us = ended_us + REST_FACTOR * (ended_us - now_us);
+    input->not_before_us = ended_us + PAUSE_FACTOR * (ended_us - now_us);
 
     if (input->error == before && text_equal(input->problem, problem_before))
         return;
@@ -155,8 +155,8 @@ static uint64_t due_of(const struct input *input)
     if (!input)
         return NEVER;
     if (input->is_open && input->kind->needs_poll && input->kind->needs_poll(input))
-        return input->rested_us;
-    return MAX(input->due_us, input->rested_us);
+        return input->not_before_us;
+    return MAX(input->due_us, input->not_before_us);
 }
 
 void inputs_update(struct inputs *inputs)

@@ -3,7 +3,6 @@
  * writes too, so a value counts as a request only if it differs from the last that we saw or wrote.
  */
 #include "base/cleanup.h"
-#include "base/file.h"
 #include "daemon/input/input.h"
 #include "port/attribute.h"
 

@@ -7,9 +7,9 @@
 struct light {
     struct input input;
     struct reader reader;
-    uint64_t hung_at_us; /* of the reading under way */
-    bool has_sample;     /* which light_poll() has yet to use */
-    bool has_worked;     /* the latest reading has */
+    uint64_t deadline_us; /* of the reading under way */
+    bool has_sample;      /* which light_poll() has yet to use */
+    bool has_worked;      /* the latest reading succeeded */
     struct sample sample;
 };
 
@@ -63,7 +63,7 @@ static int light_poll(struct input *input, uint64_t now_us)
 
     if (self->has_sample)
         return use_sample(self, now_us);
-    if (reader_is_busy(&self->reader) && now_us >= self->hung_at_us) {
+    if (reader_is_busy(&self->reader) && now_us >= self->deadline_us) {
         display_report_light(input->display, (double)NAN);
         input->problem[0] = '\0';
         return -ETIMEDOUT;
@@ -73,7 +73,7 @@ static int light_poll(struct input *input, uint64_t now_us)
         display_report_light(input->display, (double)NAN);
         return 0;
     }
-    input->due_us = self->hung_at_us = now_us + SENSOR_TIMEOUT_US;
+    input->due_us = self->deadline_us = now_us + SENSOR_TIMEOUT_US;
     reader_start(&self->reader, sensor_read_illuminance, input->setting);
     return input->error;
 }

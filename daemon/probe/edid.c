@@ -34,21 +34,21 @@ static int report_conflicts(struct subject *subject)
 
 static int use_edid(struct subject *subject, const struct edid *edid)
 {
-    CLEANUP(freep) struct display_config *trial = malloc(sizeof(*trial));
+    CLEANUP(freep) struct display_config *resolved = malloc(sizeof(*resolved));
 
-    if (!trial)
+    if (!resolved)
         return report_error(&subject->report, -ENOMEM, "out of memory");
-    *trial = *subject->display;
-    trial->edid = *edid;
-    trial->has_edid = true;
-    trial->file[0] = '\0'; /* a finding's place is its key */
+    *resolved = *subject->display;
+    resolved->edid = *edid;
+    resolved->has_edid = true;
+    resolved->file[0] = '\0'; /* a finding's place is its key */
 
-    const int r = display_config_resolve(trial, subject->panel_dir, &subject->report);
+    const int r = display_config_resolve(resolved, subject->panel_dir, &subject->report);
     if (r < 0)
         return r;
     /* Its warnings are the conflicts, and those that loading the config has given already. */
     report_deinit(&subject->report);
-    *subject->display = *trial;
+    *subject->display = *resolved;
     return report_conflicts(subject);
 }
 

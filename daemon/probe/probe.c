@@ -12,7 +12,7 @@
 
 #define AT(member) offsetof(struct settings, member)
 
-/* The keys that name a device, but for lines and sensors. */
+/* The keys that name a device, other than lines and sensors. */
 static const struct device_key {
     const char *key;
     size_t offset; /* of its text */

@@ -13,7 +13,7 @@ struct claim {
 struct subject {
     struct display_config *display;
     const char *panel_dir;
-    struct finding finding; /* but for its status and problems, which come from `report` */
+    struct finding finding; /* except its status and problems, which come from `report` */
     struct report report;
     struct claim claim;
 };
