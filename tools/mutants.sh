@@ -14,14 +14,15 @@ first_failure() {
     local file
     for file in sequence ds388x cards limits either_polarity idle reports state safe_off devices stand_ins sensors recovery readback faults random; do
         CK_TIMEOUT_MULTIPLIER=0.1 build/plain/tests/unit-tests "$file" >log 2>&1 && continue
-        awk -F : '$3 == "F" || $3 == "E" { print $5; exit }' log
+        awk -F : '$3 == "F" || $3 == "E" { print $5; exit }' log | grep . || echo "all of $file.c"
         return
     done
 }
 
 quietly ninja -C build/plain tests/unit-tests
-if [ -n "$(first_failure)" ]; then
-    echo "run: the tests fail with no fault put in" >&2
+failure=$(first_failure)
+if [ -n "$failure" ]; then
+    echo "run: with no fault put in, this fails or is missing: $failure" >&2
     exit 1
 fi
 
