@@ -5,7 +5,6 @@ import zlib
 from judge import DOWN, UP
 from machine import *
 
-STATE = Path("/var/lib/inverterd/lcd.state")
 STORED = "inverterd-state 1\nlevel 3700\nambient_shift 0\nalight_us 3600000000000\nstrikes 500\nfailed_strikes 7\n"
 
 # It holds the boot up, with the root still read-only, until the test lets that go on.
@@ -53,7 +52,7 @@ def light_early() -> Judge:
 def assert_the_state_is_picked_up(watcher: Judge) -> None:
     until_status(state="on", brightness=37, strikes=501, failed_strikes=7)
     ctl("set-brightness 42")
-    until(lambda: "level 4200" in STATE.read_text(), "a save")
+    until_stored("level 4200")
     until_status(warnings=[])
     assert "strikes 501" in STATE.read_text() and status()["lamp_hours"] >= 1000
     assert unit("NRestarts") == "0" and watcher.verdict() == UP

@@ -18,11 +18,14 @@ from judge import Judge
 T = TypeVar("T")
 
 CONFIG = Path("/etc/inverterd/inverterd.conf")
+STATE = Path("/var/lib/inverterd/lcd.state")
 DAEMON = "/usr/bin/inverterd"
 OTHER_DAEMON = "/opt/inverterd-other-gpiod"
 BUS = f"i2c_bus = {board.ADAPTER}\ni2c_address = 0x2c\n"
 RATED = "rated_current = 5.5-6.5 mA\n"
 MAX8759 = f"panel = auo-b141ew03-vb\ninverter = max8759\n{RATED}{BUS}"
+# Its codes at 0, 50 and 100 %.
+FLOOR, HALF, FULL = 0x27, 0x73, 0xFF
 PWM = f"inverter = pwm\npwm_chip = {board.PWM_CHIPS}/pwmchip*\n"
 PWM_CARD = f"panel = auo-b141ew03-vb\n{PWM}{RATED}"
 # A 0-2.5 V input is 3103 of the 4096 steps of a DAC on 3.3 V.
@@ -69,6 +72,14 @@ def until(condition: Callable[[], T], what: object, limit_s: float = 60) -> T:
 
 def until_status(**wanted: object) -> None:
     until(lambda: wanted.items() <= status().items(), wanted)
+
+
+def until_code(watcher: Judge, code: int) -> None:
+    until(lambda: watcher.codes()[-1] == code, f"code {code:#x}")
+
+
+def until_stored(text: str) -> None:
+    until(lambda: STATE.exists() and text in STATE.read_text(), f"a save with {text!r}")
 
 
 def unit(name: str) -> str:

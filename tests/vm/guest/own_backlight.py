@@ -9,10 +9,9 @@ from machine import *
 NODE = Path(f"/dev/{BACKLIGHT_MODULE}")
 DEVICE = Path("/sys/class/backlight/lcd")
 OFFERED = MAX8759 + "backlight_name = lcd\n"
-FLOOR, HALF, FULL = 0x27, 0x73, 0xFF
 SET_BRIGHTNESS = "org.inverterd.Inverter1 /org/inverterd/Inverter1/display/lcd org.inverterd.Inverter1.Display SetBrightness"
 # What the kernel says when a busy host has not run the guest for a while.
-OF_STALLS = re.compile(r"hrtimer: interrupt took|clocksource|TSC |sched_clock|RT throttling|hogged CPU")
+STALL_MESSAGES = re.compile(r"hrtimer: interrupt took|clocksource|TSC |sched_clock|RT throttling|hogged CPU")
 NETLINK_KOBJECT_UEVENT, KERNEL_GROUP = 15, 1
 
 
@@ -31,10 +30,6 @@ def start_lit(settings: str = OFFERED) -> Judge:
     return watcher
 
 
-def lands(watcher: Judge, code: int) -> None:
-    until(lambda: watcher.codes()[-1] == code, f"code {code:#x}")
-
-
 @contextlib.contextmanager
 def uevent_sources() -> Iterator[list[str]]:
     """When the block ends, the list has the SOURCE of each change that the kernel sent within it."""
@@ -51,4 +46,4 @@ def uevent_sources() -> Iterator[list[str]]:
 def kernel_warnings() -> set[str]:
     """What the kernel has logged at the level of a warning or above, stack traces included."""
     lines = run("dmesg --level emerg,alert,crit,err,warn").stdout.splitlines()
-    return {line for line in lines if not OF_STALLS.search(line)}
+    return {line for line in lines if not STALL_MESSAGES.search(line)}

@@ -39,11 +39,11 @@ def test_stock_tools_move_the_lamp_and_zero_is_the_floor() -> None:
     alone = "mount -t tmpfs none /sys/class/backlight && ln -s $0 /sys/class/backlight && brightnessctl set $1"
     for value, code in ("100%", FULL), ("0", FLOOR):
         run(f"unshare --mount sh -c '{alone}' {DEVICE.resolve()} {value}")
-        lands(watcher, code)
+        until_code(watcher, code)
     with seated("alice", inside=True):
         call = "busctl call org.freedesktop.login1 /org/freedesktop/login1/session/auto org.freedesktop.login1.Session"
         run(f"{call} SetBrightness ssu backlight lcd 5000", user="alice")
-        lands(watcher, HALF)
+        until_code(watcher, HALF)
     assert status()["brightness"] == 50 and watcher.verdict() == UP
 
 
@@ -54,7 +54,7 @@ def test_the_slider_follows_with_one_uevent_and_the_later_of_two_requests_wins()
         until(lambda: read() == read("actual_brightness") == "7043", "the slider")
         write(7043)
         write(5000)
-        lands(watcher, HALF)
+        until_code(watcher, HALF)
         assert status()["brightness"] == 50
     assert sources == ["hotkey", "sysfs", "sysfs"] and len(watcher.codes()) == 3
 
@@ -95,9 +95,8 @@ def test_bl_power_blanks_and_neither_it_nor_systemd_backlight_outlives_a_restart
     write(1, "bl_power")
     until_status(state="blanked")
 
-    # The state directory reaches the sandbox only some time after each start.
-    state = Path("/var/lib/inverterd/lcd.state")
-    until(lambda: state.exists() and "level 100\n" in state.read_text(), "a save")
+    # At the first start after installation, the state directory reaches the sandbox late.
+    until_stored("level 100\n")
     run("systemctl stop inverterd")
     assert not DEVICE.exists()
     run("systemctl start inverterd")

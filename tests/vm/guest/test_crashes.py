@@ -7,17 +7,17 @@ from judge import DOWN, UP
 from machine import *
 
 
-def start_on_expander(more=""):
+def start_on_expander(more: str = "") -> tuple[Judge, int]:
     watcher = start(MAX8759 + more, chip=board.add_lines())
     return watcher, int(unit("MainPID"))
 
 
-def await_restart(old_pid):
+def await_restart(old_pid: int) -> None:
     until(lambda: unit("MainPID") not in ("0", str(old_pid)), "a new daemon")
     until_status(state="on")
 
 
-def crash_while_lit(how):
+def crash_while_lit(how: signal.Signals) -> None:
     watcher, pid = start_on_expander()
     ctl("on")
     os.kill(pid, how)

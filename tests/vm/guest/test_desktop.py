@@ -6,18 +6,13 @@ from uinput import EV_KEY, EV_SW, KEY_A, KEY_DOWN, KEY_UP, SW_LID, Device
 
 LED = "inverterd::lcd"
 BOTH = MAX8759 + f"follow_backlight = rig\nled_name = {LED}\n"
-FLOOR, HALF, FULL = 0x27, 0x73, 0xFF
 
 
-def lands(watcher, code):
-    until(lambda: watcher.codes()[-1] == code, f"code {code:#x}")
-
-
-def led_value() -> None:
+def led_value() -> int:
     return int(Path(f"/sys/class/leds/{LED}/brightness").read_text())
 
 
-def start_both() -> None:
+def start_both() -> Judge:
     run("brightnessctl -d rig set 50%")
     watcher = start(BOTH)
     ctl("on")
@@ -30,7 +25,7 @@ def test_brightnessctl_through_the_backlight_and_the_led_and_zero_is_the_floor()
     for device in "rig", LED:
         for value, code in ("100%", FULL), ("0", FLOOR), ("50%", HALF):
             run(f"brightnessctl -d {device} set {value}")
-            lands(watcher, code)
+            until_code(watcher, code)
     assert status()["state"] == "on" and watcher.verdict() == UP
 
 
@@ -39,9 +34,9 @@ def test_loginds_set_brightness() -> None:
     with seated("alice", inside=True):
         call = "busctl call org.freedesktop.login1 /org/freedesktop/login1/session/auto org.freedesktop.login1.Session"
         run(f"{call} SetBrightness ssu leds {LED} 100", user="alice")
-        lands(watcher, FULL)
+        until_code(watcher, FULL)
         run(f"{call} SetBrightness ssu backlight rig 0", user="alice")
-        lands(watcher, FLOOR)
+        until_code(watcher, FLOOR)
 
 
 def test_with_two_routes_nothing_echoes() -> None:
@@ -52,7 +47,7 @@ def test_with_two_routes_nothing_echoes() -> None:
     until(lambda: led_value() == 70, "the LED")
     assert status()["brightness"] == 70.4
     run(f"brightnessctl -d {LED} set 0")
-    lands(watcher, FLOOR)
+    until_code(watcher, FLOOR)
     # An echo would have had a whole power cycle in which to come back.
     ctl("off")
     ctl("on")
@@ -68,7 +63,7 @@ def test_keys_repeat_are_hot_plugged_and_signal_at_the_end() -> None:
             until_status(warnings=[])
             keyboard.send(KEY_A, 1, 0)
             keyboard.send(KEY_UP, 1, 2, 0)
-            lands(watcher, HALF)
+            until_code(watcher, HALF)
             keyboard.send(KEY_DOWN, 1, 2, 0)
             until_status(brightness=40)
 

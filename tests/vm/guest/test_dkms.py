@@ -44,13 +44,13 @@ def test_it_builds_loads_upgrades_and_purges() -> None:
         assert_installed(version)
         watcher = start_lit()
         write(5000)
-        lands(watcher, HALF)
+        until_code(watcher, HALF)
 
         newer = make_newer(version)
         dpkg_under_a_lit_lamp("-i /tmp/newer-dkms.deb")
         assert_installed(newer)
         write(10000)
-        lands(watcher, FULL)
+        until_code(watcher, FULL)
         run("systemctl stop inverterd")
         run(f"rmmod {BACKLIGHT_MODULE}")
         run("systemctl start inverterd")
@@ -59,7 +59,7 @@ def test_it_builds_loads_upgrades_and_purges() -> None:
 
         dpkg_under_a_lit_lamp("--purge inverterd-dkms")
         write(0)
-        lands(watcher, FLOOR)
+        until_code(watcher, FLOOR)
         places = "/usr/src /usr/lib/modules /usr/share/doc /var/lib/dkms /var/lib/dpkg/info /etc"
         names = "-name 'inverterd_backlight*' -o -name 'inverterd-[d0-9]*' -o -path '*/dkms/inverterd*'"
         assert run(f"find {places} {names}").stdout == run("dkms status").stdout == ""

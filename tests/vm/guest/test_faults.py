@@ -4,7 +4,7 @@ from judge import DOWN, UP, Duties
 from machine import *
 
 
-def assert_journal_explains(fault, advice):
+def assert_journal_explains(fault: str, advice: str) -> None:
     until(lambda: advice in journal(f"-x INVERTERD_FAULT={fault} INVERTERD_DISPLAY=lcd"), "the catalog")
 
 
@@ -24,12 +24,13 @@ def test_a_fault_bit_latches_across_a_restart() -> None:
     assert status()["strikes"] == 2 and watcher.verdict() == f"{UP} {DOWN} {UP}"
 
 
-def is_irq_thread_of_the_daemon(comm):
+def is_irq_thread_of_the_daemon(comm: Path) -> bool:
     with contextlib.suppress(OSError):
-        return re.match(r"irq/\d+-invert", comm.read_text())
+        return bool(re.match(r"irq/\d+-invert", comm.read_text()))
+    return False
 
 
-def dip_unseen_by_the_irq_thread(line):
+def dip_unseen_by_the_irq_thread(line: str) -> None:
     """The kernel names an edge by the level that its IRQ thread reads. Here that thread runs late."""
     names = Path("/proc").glob("[0-9]*/comm")
     (thread,) = (name.parent.name for name in names if is_irq_thread_of_the_daemon(name))

@@ -5,7 +5,6 @@ from machine import *
 from uinput import ABS_X, EV_ABS, EV_KEY, EV_REL, KEY_A, KEY_POWER, REL_X, Device, touch_screen
 
 KIOSK = MAX8759 + "default_brightness = 50 %\nidle_dim = 5 s\nidle_brightness = 0 %\nidle_off = 8 s\n"
-FLOOR, HALF = 0x27, 0x73
 TIMERS = "inverterd-open.timer inverterd-close.timer"
 
 

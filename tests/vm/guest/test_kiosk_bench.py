@@ -9,14 +9,16 @@ SECONDS = 20
 def wakeups(each_tenth: Callable[[], None] = lambda: None) -> float:
     """Of the daemon's main thread, each second, once the signals and the save after a change have passed."""
     file = Path(f"/proc/{unit('MainPID')}/status")
+
+    def switches() -> int:
+        return int(re.findall(r"\nvoluntary_ctxt_switches:\s+(\d+)", file.read_text())[0])
+
     time.sleep(3)
-    counts = []
-    for _ in range(2):
-        counts.append((time.monotonic(), int(re.search(r"\nvoluntary_ctxt_switches:\s+(\d+)", file.read_text())[1])))
-        while len(counts) == 1 and time.monotonic() < counts[0][0] + SECONDS:
-            each_tenth()
-            time.sleep(0.1)
-    return (counts[1][1] - counts[0][1]) / (counts[1][0] - counts[0][0])
+    started, before = time.monotonic(), switches()
+    while time.monotonic() < started + SECONDS:
+        each_tenth()
+        time.sleep(0.1)
+    return (switches() - before) / (time.monotonic() - started)
 
 
 def test_wakeups() -> None:

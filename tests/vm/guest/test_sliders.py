@@ -9,7 +9,7 @@ import pwd
 from judge import DOWN, UP
 from machine import *
 from nets import rig
-from own_backlight import FLOOR, FULL, HALF, OFFERED, read, start_lit
+from own_backlight import OFFERED, read, start_lit
 from stalls import run_until_judged
 
 USER = pwd.getpwnam("alice")
@@ -98,7 +98,7 @@ def desktop(packages: str) -> Iterator[Judge]:
     assert status()["state"] == "on" and watcher.verdict() == ""
 
 
-def lands(watcher: Judge, level: int) -> None:
+def until_level(watcher: Judge, level: int) -> None:
     until(lambda: watcher.code() == CODES[level], f"the code of {level} %")
     # PowerDevil 6 writes 1 in place of 0.
     until(lambda: status()["brightness"] in (level, max(level, 1 / PER_PERCENT)), f"a level of {level} %")
@@ -136,7 +136,7 @@ def check_slider(watcher: Judge, move: Callable[[int], object], position: Callab
         assert status()["brightness"] == 30
         for percent, level in (100, 100), (0, lowest):
             move(percent)
-            lands(watcher, level)
+            until_level(watcher, level)
             until(lambda: shows(level), "the slider to stay")
 
     assert shows(50) and not watcher.codes()
@@ -148,7 +148,7 @@ def check_slider(watcher: Judge, move: Callable[[int], object], position: Callab
 
 def check_key(watcher: Judge, direction: str, level: int) -> None:
     user_runs(f"xdotool key XF86MonBrightness{direction}")
-    lands(watcher, level)
+    until_level(watcher, level)
 
 
 def test_logind() -> None:
@@ -207,7 +207,7 @@ def test_gnome() -> None:
         set_level(45.05)
         until(lambda: number_from(get) == 44, "the slider")
         user_runs(f"{BUS_CALL} {GNOME} StepUp")
-        lands(watcher, 50)
+        until_level(watcher, 50)
 
 
 def test_kde() -> None:

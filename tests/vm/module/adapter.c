@@ -52,7 +52,7 @@ static int transfer_locked(struct chip *chip, struct i2c_msg *messages, int coun
     }
 
     struct chip_state *state = &chip->state;
-    bool nak = expires(&state->nak_countdown) || state->silent;
+    bool nak = expires(&state->nak_countdown);
 
     state->transfers++;
     nak |= carries_data(chip, messages) && expires(&state->write_nak_countdown);

@@ -20,7 +20,6 @@
  *   brown-out CHIP       returns its registers to their power-on values
  *   nak CHIP N           fails its Nth transfer from now, once; 0 for none
  *   nak-write CHIP N     the same, counting only writes
- *   silent CHIP 0|1      fails all its transfers
  *   ignore CHIP 0|1      acknowledges its writes without taking them
  *   delay CHIP MS        makes each of its transfers take so long
  */
@@ -95,8 +94,6 @@ static int command_chip(struct chip *chip, const char *command, unsigned int n, 
         state->nak_countdown = n;
     } else if (is(command, "nak-write")) {
         state->write_nak_countdown = n;
-    } else if (is(command, "silent")) {
-        state->silent = n;
     } else if (is(command, "ignore")) {
         state->ignores_writes = n;
     } else if (is(command, "delay")) {

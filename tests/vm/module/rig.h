@@ -48,7 +48,6 @@ struct chip_state {
     /* Faults. A countdown of 1 fails the next transfer, and 0 none. */
     unsigned int nak_countdown;
     unsigned int write_nak_countdown;
-    bool silent;
     bool ignores_writes;
     unsigned int delay_ms;
 };
@@ -68,7 +67,7 @@ struct chip {
     u8 (*read)(struct chip *chip, unsigned int index);
     /* Traces the outputs after the registers have changed. */
     void (*update)(struct chip *chip, enum cause cause);
-    /* For a card that has a say in it: whether the lamp runs, given the enable. */
+    /* For a card that can hold the lamp off: whether the lamp runs, given the enable. */
     bool (*lights)(struct chip *chip, bool enabled);
     int (*attach)(struct chip *chip, struct device *parent);
     void (*detach)(struct chip *chip);
