@@ -1,10 +1,10 @@
-"""Suspend, a restart of the bus, rescue and emergency mode, and, last of all, shutdown."""
+"""Suspend, restarts of the bus and the daemon, rescue and emergency mode, and, last of all, shutdown."""
 
 from judge import DOWN, UP
 from machine import *
 
 
-def suspend(watcher):
+def suspend(watcher: Judge) -> None:
     until(lambda: "inverterd" in run("systemd-inhibit --list").stdout, "the inhibitor")
     # Real S3 and s2idle do not wake under QEMU; this freezes every process and comes back.
     Path("/sys/power/pm_test").write_text("freezer")
@@ -42,7 +42,7 @@ def test_the_lamp_stays_lit_through_a_restart_of_the_bus() -> None:
 
 
 def test_start_last_keeps_off_and_on_through_a_restart() -> None:
-    def restart():
+    def restart() -> None:
         run("systemctl stop inverterd")
         Path("/run/inverterd/lcd.request").unlink(missing_ok=True)  # as a reboot does
         run("systemctl start inverterd")
@@ -50,20 +50,50 @@ def test_start_last_keeps_off_and_on_through_a_restart() -> None:
     watcher = start(MAX8759 + "start = last\n")
     until_status(state="on")
     ctl("off")
-    state = Path("/var/lib/inverterd/lcd.state")
-    until(lambda: state.exists() and "request off" in state.read_text(), "a save")
+    until_stored("request off")
     restart()
     until_status(state="off", override=None)
     assert watcher.verdict() == f"{UP} {DOWN}"
 
     ctl("on")
-    until(lambda: "request on" in state.read_text(), "a save")
+    until_stored("request on")
     restart()
     until_status(state="on")
     assert watcher.verdict() == f"{UP} {DOWN} {UP} {DOWN} {UP}"
 
 
-def isolate(target):
+def until_the_state_unit_ends() -> None:
+    until(lambda: not is_active("inverterd-state"), "the end of inverterd-state.service")
+
+
+@contextlib.contextmanager
+def state_mount_id() -> Iterator[str]:
+    """Of the daemon's state directory. It is held open, so that no other mount can get this ID."""
+    directory = os.open(f"/proc/{unit('MainPID')}/root{STATE.parent}", os.O_PATH)
+    try:
+        yield re.findall(r"mnt_id:\s+(\d+)", Path(f"/proc/self/fdinfo/{directory}").read_text())[0]
+    finally:
+        os.close(directory)
+
+
+def test_a_state_directory_that_is_there_at_the_start_is_never_mounted_again() -> None:
+    """While it was being replaced, a save would fail."""
+    STATE.parent.mkdir(exist_ok=True)
+    start()
+    until_the_state_unit_ends()
+    with state_mount_id() as before:
+        run("systemctl start inverterd-state")
+        until_the_state_unit_ends()
+        with state_mount_id() as after:
+            assert after == before
+
+    run("systemctl restart inverterd")
+    ctl("set-brightness 37")
+    run("systemctl stop inverterd")
+    assert "level 3700" in STATE.read_text()
+
+
+def isolate(target: str) -> None:
     drop_in = Path("/run/systemd/system/vm-test.service.d/isolate.conf")
     drop_in.parent.mkdir(exist_ok=True)
     drop_in.write_text("[Unit]\nIgnoreOnIsolate=yes\n")
