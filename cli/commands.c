@@ -30,14 +30,14 @@ const struct command commands[] = {
         .displays = DISPLAYS_EACH,
         .most = 2,
         .usage = "[PERCENT]",
-        .summary = "lower the lamp, and keep the user's level",
+        .summary = "dim until undim; the set brightness is kept",
         .example = "dim 20% --fade 2s",
     },
     {
         .name = "undim",
         .run = command_undim,
         .displays = DISPLAYS_EACH,
-        .summary = "go back to the user's level",
+        .summary = "go back to the set brightness",
         .example = "undim",
     },
     {
@@ -58,7 +58,7 @@ const struct command commands[] = {
         .name = "toggle",
         .run = command_toggle,
         .displays = DISPLAYS_EACH,
-        .summary = "off if it is on, and on otherwise",
+        .summary = "turn the display off if it is on, or else on",
         .example = "toggle",
     },
     {
@@ -97,7 +97,7 @@ const struct command commands[] = {
         .name = "trace",
         .run = command_trace,
         .displays = DISPLAYS_EACH,
-        .summary = "draw the latest output changes",
+        .summary = "draw the latest power sequence, with its delays",
         .example = "trace --vcd > sequence.vcd",
     },
     {
@@ -119,21 +119,21 @@ const struct command commands[] = {
         .name = "clear-fault",
         .run = command_clear_fault,
         .displays = DISPLAYS_EACH,
-        .summary = "unlatch a fault, and try again",
+        .summary = "clear a fault, and try again",
         .example = "clear-fault",
     },
     {
         .name = "reset-lamp",
         .run = command_reset_lamp,
         .displays = DISPLAYS_EACH,
-        .summary = "zero the counters, for a new lamp",
+        .summary = "zero the hours and strikes, for a new lamp",
         .example = "reset-lamp --display lcd",
     },
     {
         .name = "reset-ambient",
         .run = command_reset_ambient,
         .displays = DISPLAYS_EACH,
-        .summary = "forget the ambient curve's learned shift",
+        .summary = "forget what automatic brightness has learned",
         .example = "reset-ambient",
     },
     {
@@ -158,7 +158,7 @@ const struct command commands[] = {
         .run = command_setup,
         .displays = DISPLAYS_ONE,
         .refuses = {"--json", "--panel-dir"},
-        .summary = "ask, lead the first start, and write the config",
+        .summary = "set a display up, by answering questions",
         .example = "setup --display lcd",
     },
     {
@@ -184,7 +184,7 @@ const struct command commands[] = {
         .least = 1,
         .most = 1,
         .usage = "FILE",
-        .summary = "judge a logic analyser's VCD of the pins",
+        .summary = "check the timing in a logic analyser's capture",
         .example = "check-capture pins.vcd --config new.conf --channel vdd=D0 "
                    "--channel video=D1 --channel lamp='D2 active-low'",
     },
@@ -194,7 +194,7 @@ const struct command commands[] = {
         .displays = DISPLAYS_IGNORED,
         .most = SIZE_MAX,
         .usage = "[FILE...]",
-        .summary = "find the profile for an EDID",
+        .summary = "find a panel's profile from its EDID",
         .example = "identify edid.txt",
     },
     {

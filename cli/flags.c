@@ -91,7 +91,7 @@ const struct flag flags[] = {
         .offset = offsetof(struct cli, sample_rate),
         .value = "RATE",
         .commands = {"check-capture"},
-        .summary = "the analyser's, such as 24MHz",
+        .summary = "the analyser's rate, such as 24MHz",
     },
     {0},
 };

@@ -35,7 +35,8 @@ void help_print(void)
         print_summary(flag->summary, flag->alias);
     }
     puts("  --help, --version\n\n"
-         "0 % is the dimmest permitted level, never off. See inverterctl(1).");
+         "0 % is the dimmest permitted level, never off.\n"
+         "To begin, run 'sudo inverterctl setup'. The manual is 'man inverterctl'.");
 }
 
 /* What the option does for this command, or NULL if the command does not take it. */

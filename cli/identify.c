@@ -91,7 +91,7 @@ static void print_json(const char *file, const struct dump *dump, const struct m
 static void print_draft(const struct panel *panel)
 {
     print_escaped("\n# A start for inverterd.conf; 'inverterctl setup' asks for the rest.\n"
-                  "# The EDID does not tell it, so this does not load until you fill it in.\n"
+                  "# An EDID says nothing of the card or the wiring, so fill those in below.\n"
                   "[display lcd]\npanel = ",
                   panel->id);
     if (!panel->card.inverter.kind)

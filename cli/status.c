@@ -1,4 +1,5 @@
 /* status, list and limits. The daemon has escaped all the text that these print. */
+#include "config/display_config.h"
 #include "selection.h"
 #include "terminal.h"
 
@@ -77,7 +78,8 @@ static void print_dimming(const struct values *values)
                                       : text_equal(TEXT("Idle"), "active") ? "no"
                                                                            : TEXT("Idle"));
     if (!isnan(NUMBER("AmbientShift")))
-        printf("  Ambient      the curve is shifted by %+g %%%s\n", NUMBER("AmbientShift"),
+        printf("  Ambient      automatic brightness is shifted by %+g %%%s\n",
+               NUMBER("AmbientShift"),
                fabs(NUMBER("AmbientShift")) > 0 ? "; 'inverterctl reset-ambient' undoes that" : "");
 }
 
@@ -121,7 +123,8 @@ static void print_status(const struct values *values)
     print_life_left(values);
     print_past_faults(TEXT("RecentFaults"));
     if (NUMBER("Overruns") > 0)
-        printf("  Overruns     %.0f of T2 or T3\n", NUMBER("Overruns"));
+        printf("  Overruns     %.0f, where a power-sequence delay (T2 or T3) was too long\n",
+               NUMBER("Overruns"));
     print_items("Read back", TEXT("ReadBack"));
     print_items("Unverified", TEXT("Unverified"));
     print_items("Cannot see", TEXT("Unobserved"));
@@ -139,7 +142,8 @@ static void print_window(const char *label, double min_ms, double max_ms)
 static void print_limit(const struct values *values, const char *label, const char *number,
                         const char *unit, const char *source)
 {
-    printf("  %-28s%g %s (%s)\n", label, NUMBER(number), unit, TEXT(source));
+    printf("  %-28s%g %s (%s)\n", label, NUMBER(number), unit,
+           limit_source_for_people(TEXT(source)));
 }
 
 static void print_limits(const struct values *values)

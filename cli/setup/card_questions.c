@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "cli/setup/draft.h"
 #include "cli/setup/inventory.h"
+#include "config/device_types.h"
 #include "inverter/kinds.h"
 
 #define NONE "none"
@@ -50,7 +51,8 @@ static const struct question {
              "panel's: every limit rests on it."},
     {.key = "i2c_bus",
      .list = inventory_i2c_adapters,
-     .text = "Which adapter is the card on? Its name lasts, while its number can change."},
+     .text =
+         "Which adapter is the card on? Prefer its name, since its number can change at a reboot."},
     {.key = "i2c_address",
      .text = "The card's 7-bit address? A MAX8709 or MAX8759 is at 0x2c, which datasheets also "
              "write as 58h. A DS3881 or DS3882 is at 0x50 to 0x53."},
@@ -58,7 +60,7 @@ static const struct question {
     {.key = "readback", .fallback = "no", .text = "Can that byte be read back? (yes or no)"},
     {.key = "pwm_chip",
      .list = inventory_pwm_chips,
-     .text = "Which PWM chip? Its device's name lasts, while its number can change."},
+     .text = "Which PWM chip? Prefer its device's name, since its number can change at a reboot."},
     {.key = "pwm_channel", .fallback = "0", .text = "Which of its channels?"},
     {.key = "pwm_filtered",
      .text = "Does a filter smooth the signal to a DC level for the card? (yes or no)"},
@@ -69,21 +71,22 @@ static const struct question {
     {.key = "code_range",
      .fallback = NONE,
      .required_with = TRAIT_SYSFS,
-     .text = "Which codes span the card's input, written as LOWEST-HIGHEST? For 0-1.8 V, that is "
-             "0-545 on a filtered 3.3 V PWM, and 0-2233 on a 12-bit DAC with that supply. Only a "
-             "PWM or a byte may have none, which uses every code."},
+     .text = "Which codes span the card's dimming input, written as LOWEST-HIGHEST? A code is the "
+             "number that sets the output; a PWM's run from 0 to 1000. An input of 0-1.8 V is "
+             "0-545 on a filtered 3.3 V PWM, and 0-2233 on a 12-bit, 3.3 V DAC. For a PWM or an "
+             "SMBus card, none means every code."},
     {.key = "dimming",
      .text = "Does the input set the duty of the lamp's bursts, or the amplitude of a steady "
-             "current? If the card's supply current comes in bursts when dimmed, it is duty. (duty "
-             "or amplitude)"},
+             "current? Duty is the share of the time that the lamp is on. If the card's supply "
+             "current comes in bursts when dimmed, it is duty. (duty or amplitude)"},
     {.key = "zero_current",
      .applies = dims_by_amplitude,
      .text = "The lamp current at the dim end of the input, written as LEAST-GREATEST mA?"},
     {.key = "min_duty",
      .applies = dims_by_duty,
      .fallback = NONE,
-     .text = "The card's own least duty, in %, if it is above 15 %? For a limit that was only "
-             "meant for a first start, write none."},
+     .text = "The card's own least duty, in %, if its documents give one above 15 %? Write none if "
+             "they do not, or if the default shown was only meant for a first start."},
     {.key = "dimmed_current",
      .applies = dims_by_duty,
      .fallback = NONE,
@@ -91,7 +94,8 @@ static const struct question {
              "CURRENT mA at DUTY %?"},
     {.key = "lamp_gpio",
      .list = inventory_gpio_lines,
-     .text = "Which line goes to the card's enable input? Write its name, CHIP:OFFSET, or none."},
+     .text = "Which GPIO line goes to the card's enable input? Write its name, or its chip and "
+             "number as CHIP:OFFSET, or none if no line does."},
     {.key = "off_code",
      .applies = has_no_enable,
      .fallback = NONE,
@@ -108,11 +112,11 @@ static const struct question {
     {.key = "vdd_sense_gpio",
      .applies = can_switch,
      .fallback = NONE,
-     .text = "Which line tells that VDD is good?"},
+     .text = "Which input line is a power-good signal, which tells that VDD is good?"},
     {.key = "fault_gpio",
      .applies = can_switch,
      .fallback = NONE,
-     .text = "Which line tells that the card has a lamp fault?"},
+     .text = "Which input line tells that the card has a lamp fault?"},
 };
 
 #define FOR_EACH_QUESTION(q)                                                                       \
@@ -126,16 +130,19 @@ static bool has_question(const char *key)
     return false;
 }
 
+/* Asks only if `key` names a line, and the answer did not say which level is active. */
 static void ask_active_level(struct settings *settings, const char *key, const char *answer)
 {
     for (enum line line = 0; line < LINE_COUNT; line++) {
         struct line_spec *spec = &settings->wiring.lines[line];
+        const char *meaning = line == LINE_SENSE   ? "power-good"
+                              : line == LINE_FAULT ? "a fault"
+                                                   : "on";
+        char question[64];
 
-        if (text_equal(line_key(line), key) && line_is_wired(spec) && !spec->active_low &&
-            !strcasestr(answer, "active-high"))
-            spec->active_low = ask_word(line_is_input(line) ? "At which level does it tell that?"
-                                                            : "Which level at that pin means on?",
-                                        WORDS("high", "low")) == 1;
+        TEXT_SET(question, "Which level at that pin means %s?", meaning);
+        if (text_equal(line_key(line), key) && line_is_wired(spec) && !line_polarity_word(answer))
+            spec->active_low = ask_word(question, WORDS("high", "low")) == 1;
     }
 }
 

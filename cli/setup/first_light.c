@@ -87,8 +87,8 @@ static bool have_supply_cut(const char *why)
 static bool warn_of_high_voltage(const struct session *session)
 {
     if (session->had_latched_fault)
-        say("This display has a latched fault, which the daemon's log explains. Unless the old "
-            "config caused it, mend the cause before you go on.");
+        say("This display was turned off for a fault, which the daemon's log explains. Unless the "
+            "old config caused it, mend the cause before you go on.");
     say("HIGH VOLTAGE. An inverter makes up to 1800 V, which can burn, start a fire or kill. The "
         "lamp must be plugged in. Keep clear of the card, the lamp's lead and its connector, also "
         "while the lamp is dark. Cut the card's supply at once if you hear arcing or smell ozone.");
@@ -163,7 +163,8 @@ static bool make_safe(struct session *session, struct display_config *display,
     if (!card->off.given && either_polarity_bounds(&display->limits, narrow))
         return true;
     *narrow = (struct bounds){0};
-    say("No level is safe both ways: %s. So the dimming signal must be checked before the lamp is "
+    say("The card's polarity, that is which end of its dimming input is bright, is not known yet. "
+        "No level is safe both ways: %s. So the dimming signal must be checked before the lamp is "
         "lit.",
         card->off.given ? "if the polarity were wrong, the off code would light the lamp"
                         : "if the polarity were wrong, the levels that this panel and card permit "

@@ -107,7 +107,8 @@ bool floor_find(struct session *session, const struct display_config *display,
         return false;
     }
     draft_set_limit(&session->settings, descent.limit, steady);
-    say("The floor is the last steady level, %s = %s. Raise it if the lamp flickers when cold.",
+    say("From now on, 0 %% is the last steady level, %s = %s. Raise that if the lamp flickers when "
+        "cold.",
         limit_name(descent.limit), quantity_format(steady, descent.dimension).text);
     return run_at(session, display, &narrow, descent.limit, steady);
 }

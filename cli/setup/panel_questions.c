@@ -8,7 +8,6 @@
 #include "config/identity.h"
 
 #include <ctype.h>
-#include <limits.h>
 #include <sys/stat.h>
 
 #define OTHER "other"
@@ -27,14 +26,15 @@ static const struct question {
      "The lamp's least and greatest rms current, written as LEAST-GREATEST mA? This cannot be "
      "assumed: without a datasheet, leave with Ctrl-C."},
     {"min_duty", LEAVE_OUT, false,
-     "The lamp's least dimming duty, in %? No lamp is ever run below 15 %."},
+     "The lamp's least dimming duty, in %? That is the share of the time that a dimmed lamp is on. "
+     "No lamp is ever run below 15 %."},
     {"temperature", ASSUME, false, "The operating temperature, written as LEAST to GREATEST C?"},
     {"luminance", ASSUME, false, "The typical luminance, in nits or cd/m2?"},
     {"lamp_life", ASSUME, false, "The lamp's life, in h?"},
-    {"t1", ASSUME, true, "VDD's longest rise time, in ms?"},
+    {"t1", ASSUME, true, "The longest rise time of VDD, the panel's logic supply, in ms?"},
     {"t2", ASSUME, true, "From VDD on to video on, written as LEAST-GREATEST ms?"},
     {"t2_after_rise", LEAVE_OUT, true,
-     "Does the figure count that from the end of VDD's rise? (yes or no)"},
+     "Does the timing diagram count that from the end of VDD's rise? (yes or no)"},
     {"t5", ASSUME, true, "The least time from video on to lamp on, in ms?"},
     {"t6", ASSUME, true, "The least time from lamp off to video off, in ms?"},
     {"t3", ASSUME, true,
@@ -52,8 +52,9 @@ static void ask_figures(struct panel *answers)
         const char *unknown = q->if_unknown == REFUSE ? NULL : UNKNOWN;
 
         if (q->is_delay && !q[-1].is_delay)
-            has_delays = ask_yes("Does the datasheet give a power sequence? Makers number its "
-                                 "delays differently, so go by the figure, not by the numbers.");
+            has_delays = ask_yes(
+                "Does the datasheet give a power sequence? Makers name its delays (T1, T2 and so "
+                "on) differently, so go by the timing diagram, and not by those names.");
         if (!q->is_delay || has_delays)
             draft_ask(&draft, q->key, q->text, unknown, unknown);
         else
@@ -131,7 +132,7 @@ static void describe_panel(struct session *session, const struct panel_list *pro
     struct panel answers = {0}, stand_in = found ? *found : (struct panel){0};
 
     say("Take these from the panel's datasheet, each with its unit. What it does not give is "
-        "filled in from " STAND_IN_PANEL ", and marked as assumed.");
+        "filled in from the profile " STAND_IN_PANEL ", and marked as assumed.");
     for (;;) {
         CLEANUP(report_deinit) struct report report = {0};
 

@@ -15,8 +15,8 @@ static int learn_from_daemon(struct session *session, struct values *manager)
 {
     if (client_read_manager(session->cli, manager) != EXIT_SUCCESS)
         return cli_fail(EXIT_FAILURE,
-                        "setup needs a running daemon. If that refuses its config, "
-                        "keep a copy of that file, and put an empty one in its place");
+                        "setup needs a running inverterd. If its config file keeps it from "
+                        "starting, keep a copy of that file, and put an empty one in its place");
 
     const char *simulated = values_text(manager, "SimulatedPanel");
     session->config_path = values_text(manager, "ConfigFile");
@@ -206,7 +206,7 @@ static int save(struct session *session)
     if (display.settings.start == START_OFF)
         say("The display has start = off, so after a boot it stays off until 'inverterctl on'.");
     say("The new config is in force. 'inverterctl status' shows the display, and 'inverterctl "
-        "check-capture' judges a logic analyser's capture of its pins.");
+        "check-capture' checks the timing in a logic analyser's capture of its pins.");
     return EXIT_SUCCESS;
 }
 

@@ -73,8 +73,8 @@ static void check_dimming(const struct display_config *display, struct report *r
             report);
     require(display, by_amplitude || card->pwm_filtered || card->pwm_frequency_hz <= BURST_MAX_HZ,
             "pwm_frequency",
-            "is too high for a burst rate; use 2 kHz at most, or, if a filter makes a DC level of "
-            "it, set pwm_filtered = on",
+            "is too high for a lamp that is dimmed in bursts; use 2 kHz at most, or, if a filter "
+            "makes a DC level of it, set pwm_filtered = on",
             report);
     require(display, !by_amplitude || !is_set(display, "duty_table"), "duty_table",
             "does not apply to amplitude dimming; remove it", report);
@@ -182,9 +182,10 @@ void combinations_check(const struct display_config *display, struct report *rep
     require(display, !settings->idle.off_us || settings->idle.off_us > settings->idle.dim_us,
             "idle_off", "must be longer than idle_dim; both count from the last input", report);
     if (settings->strike_us && settings->strike_us < kind->min_strike_us)
-        report_error(display_config_at(display, "strike_time", report), 0,
-                     "strike_time is too short for a %s to tell; use %s or more", kind->name,
-                     quantity_format(kind->min_strike_us, DIMENSION_TIME).text);
+        report_error(
+            display_config_at(display, "strike_time", report), 0,
+            "strike_time is too short for a %s to tell whether the lamp has lit; use %s or more",
+            kind->name, quantity_format(kind->min_strike_us, DIMENSION_TIME).text);
 }
 
 static void warn_of_wiring(const struct display_config *display, struct report *report)
@@ -206,8 +207,8 @@ static void warn_of_wiring(const struct display_config *display, struct report *
         return;
     }
     advise(display, display->settings.inverter.off.given, "off_code",
-           "with no enable, the lamp outlives a crash until 'inverterd --safe-off' runs, and "
-           "cannot be turned off while its dimming output fails",
+           "with no enable, the lamp stays lit after a crash until 'inverterd --safe-off' runs, "
+           "and cannot be turned off while its dimming output fails",
            report);
     advise(
         display, display->settings.inverter.off.given && display->settings.wiring.output[0],
@@ -217,8 +218,8 @@ static void warn_of_wiring(const struct display_config *display, struct report *
         "lamp_gpio",
         report);
     advise(display, !has_pin && !display->settings.inverter.off.given, "lamp_gpio",
-           "without lamp_gpio, the lamp outlives a crash until 'inverterd --safe-off' runs, and "
-           "cannot be turned off while the bus is down",
+           "without lamp_gpio, the lamp stays lit after a crash until 'inverterd --safe-off' runs, "
+           "and cannot be turned off while the bus is down",
            report);
     advise(display, !has_pin && display->settings.inverter.kind->lights_at_reset, "lamp_gpio",
            "this chip lights the lamp whenever it powers up, until inverterd turns it off; its PDN "
@@ -263,6 +264,5 @@ void combinations_warn(const struct display_config *display, struct report *repo
            dimmed.x && (int64_t)dimmed.y * dimmed.y * PPM_FULL >=
                            settings->rated_ua.min * settings->rated_ua.min * dimmed.x,
            "dimmed_current",
-           "this has no effect: the square-root rule already allows for a current that low",
-           report);
+           "this has no effect: inverterd already assumes a current that low at that duty", report);
 }

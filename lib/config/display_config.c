@@ -23,6 +23,11 @@ struct report *display_config_at(const struct display_config *display, const cha
     return report;
 }
 
+const char *limit_source_for_people(const char *name)
+{
+    return text_equal(name, limit_source_name(SOURCE_ENVELOPE)) ? "built-in limit" : name;
+}
+
 struct phrase limit_format(enum limit limit, int64_t value)
 {
     const bool is_current = limit == LIMIT_MIN_CURRENT || limit == LIMIT_MAX_CURRENT;

@@ -38,6 +38,8 @@ void display_config_locate(const struct display_config *display, const char *key
 struct report *display_config_at(const struct display_config *display, const char *key,
                                  struct report *report);
 
+/* For text that people read. JSON and D-Bus have the name itself, from limit_source_name(). */
+const char *limit_source_for_people(const char *name);
 /* "15 %" */
 struct phrase limit_format(enum limit limit, int64_t value);
 /* "min_duty 15 % (envelope)" */

@@ -215,9 +215,10 @@ int section_set(const struct section *section, const char *name, char *value, ui
                             "%s is the other name of %s, and the two differ; remove one", name,
                             twin->name);
     if (r == -ERANGE && (key->flags & KEY_LIMIT))
-        phrase_fail(&why,
-                    "it is outside the safety envelope, which can only be narrowed; stay in %s",
-                    quantity_format_range(key->rule.valid, key->rule.dimension).text);
+        phrase_fail(
+            &why,
+            "it is outside the built-in safety limits, which a config can only narrow; stay in %s",
+            quantity_format_range(key->rule.valid, key->rule.dimension).text);
     if (r == PARSE_DOUBTFUL)
         report_warning(report, "%s = %s: %s", name, written, why.text);
     return r < 0 ? report_error(report, -EINVAL, "%s = %s: %s", name, written, why.text) : 0;

@@ -33,7 +33,7 @@ enum key_flag {
     KEY_REQUIRED = 1 << 0,
     KEY_WIRING = 1 << 1,       /* changing it takes a power-down, and --safe-off may need it */
     KEY_CARD = 1 << 2,         /* a profile's [inverter] section may give it */
-    KEY_LIMIT = 1 << 3,        /* its valid range is the safety envelope */
+    KEY_LIMIT = 1 << 3,        /* its valid range is the built-in safety limits */
     KEY_INTERNAL = 1 << 4,     /* only in files that the daemon writes */
     KEY_SAFE_OFF = 1 << 5,     /* it is not wiring, but --safe-off needs it */
     KEY_NEEDS_SWITCH = 1 << 6, /* with wiring that only dims, it must keep its default */

@@ -38,7 +38,7 @@ static double current_ua_of(const void *scale, uint32_t step)
     return scale_typical_ua(scale, step);
 }
 
-/* The step nearest to what the config asks for that the panel and the envelope permit. */
+/* Of the steps that `widest` permits, the nearest to what the config asks for. */
 static uint32_t step_meant(const struct limits *limits, const struct limits *widest)
 {
     const int64_t *asked = limits->value;

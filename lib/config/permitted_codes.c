@@ -34,11 +34,12 @@ static int build_scale(const struct display_config *display, struct scale *scale
         const uint32_t step = scale_step(scale, (uint32_t)given.x);
 
         if (!scale_has_code(scale, (uint32_t)given.x))
-            return report_error(display_config_at(display, "duty_table", report), -EINVAL,
-                                "duty_table names 0x%02x, which is not a code of this inverter; %s",
-                                (unsigned int)given.x,
-                                card->codes.max ? "keep within code_range"
-                                                : "use the codes that 'inverterctl status' shows");
+            return report_error(
+                display_config_at(display, "duty_table", report), -EINVAL,
+                "duty_table names %d (0x%02x), which is not a code of this inverter; %s", given.x,
+                (unsigned int)given.x,
+                card->codes.max ? "keep within code_range"
+                                : "use the codes that 'inverterctl status' shows");
         if (i > 0 && given.y < scale->duty_ppm.at[i - 1].y)
             return report_error(display_config_at(display, "duty_table", report), -EINVAL,
                                 "duty_table dims at code 0x%02x, where it should brighten; check "

@@ -1,5 +1,7 @@
-/* The input as a config and as a profile. A config that is accepted must keep the envelope, and the
- * wiring must read back from its snapshot. */
+/*
+ * The input as a config and as a profile. A config that is accepted must keep the built-in limits,
+ * and its wiring must read back from its snapshot.
+ */
 #include "config/config.h"
 #include "base/cleanup.h"
 #include "base/decode.h"

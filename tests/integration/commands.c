@@ -80,6 +80,8 @@ TEST(limits_name_the_rule_that_set_them)
 {
     service_start("--simulate=auo-b141xg09-v4", "--user");
     assert_contains(ctl("--user", "limits"), "3 mA (profile)");
+    assert_contains(ctl("--user", "limits"), "15 % (built-in limit)");
+    assert_contains(ctl("--user", "limits", "--json"), "\"min_duty_source\": \"envelope\"");
     assert_contains(ctl("--user", "limits"), "code 0x4c, 60 nits (estimated), set by min_current");
     assert_contains(ctl("--user", "limits", "--json"),
                     "\"floor_code\": 76, \"floor_rule\": \"min_current\"");

@@ -59,7 +59,7 @@ TEST(check_config_warns_and_fails_on_standard_error)
 {
     const char *no_pin = scratch_write("a.conf", test_replace(example_config, "lamp_gpio", "#"));
 
-    assert_contains(ctl_run("check-config", no_pin).err, "the lamp outlives a crash");
+    assert_contains(ctl_run("check-config", no_pin).err, "stays lit after a crash");
     assert_contains(ctl("check-config", no_pin), "floor   code 0x27");
     assert_contains(ctl("check-config", "--json", no_pin), "\"floor_code\": 39");
     ctl_refuses(1, "No such file", "check-config", scratch_path("absent"));
