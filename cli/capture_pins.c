@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "capture/channels.h"
+#include "config/device_types.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -10,24 +11,6 @@ static const enum line lines[PIN_COUNT] = {[PIN_VDD] = LINE_VDD,
                                            [PIN_VIDEO] = LINE_VIDEO,
                                            [PIN_LAMP] = LINE_LAMP,
                                            [PIN_GOOD] = LINE_SENSE};
-
-/* Removes a closing "active-low" or "active-high". Anything else is left as part of the name. */
-static void take_polarity(struct pin_choice *choice)
-{
-    for (char *at = choice->name; *at; at++) {
-        const char *level = text_after(at + strspn(at, " \t,"), "active");
-
-        if (!level || !strchr(" \t,", *at))
-            continue;
-        level += strspn(level, "-_ ");
-        choice->active_low = strcasecmp(level, "low") == 0;
-        choice->has_polarity = choice->active_low || strcasecmp(level, "high") == 0;
-        if (choice->has_polarity) {
-            *at = '\0';
-            return;
-        }
-    }
-}
 
 static int parse_one(struct pin_choice choices[PIN_COUNT], const char *flag)
 {
@@ -53,7 +36,9 @@ static int parse_one(struct pin_choice choices[PIN_COUNT], const char *flag)
     choices[pin].given = true;
     TEXT_SET(choices[pin].name, "%s", text_trim(name));
     choices[pin].none = strcasecmp(choices[pin].name, "none") == 0;
-    take_polarity(&choices[pin]);
+    /* A word that is no polarity stays, as part of the name. */
+    choices[pin].has_polarity =
+        line_take_polarity(choices[pin].name, &choices[pin].active_low, &(struct phrase){0}) > 0;
     return EXIT_SUCCESS;
 }
 

@@ -33,7 +33,7 @@ int client_connect(struct cli *cli)
     return EXIT_SUCCESS;
 }
 
-struct object_path client_path(const struct cli *cli)
+static struct object_path chosen_path(const struct cli *cli)
 {
     return display_path(cli->display ?: "auto");
 }
@@ -165,7 +165,7 @@ static int call(struct cli *cli, struct method method, sd_bus_message **reply, c
 
 int client_call(struct cli *cli, const char *member, sd_bus_message **reply, const char *types, ...)
 {
-    const struct object_path path = client_path(cli);
+    const struct object_path path = chosen_path(cli);
     va_list arguments;
 
     va_start(arguments, types);
@@ -189,7 +189,7 @@ int client_call_manager(struct cli *cli, const char *member, const char *types, 
 int client_read_number(struct cli *cli, const char *property, double *number)
 {
     CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-    const struct object_path path = client_path(cli);
+    const struct object_path path = chosen_path(cli);
     const int status = call(cli, (struct method){path.text, PROPERTIES_INTERFACE, "Get"}, &reply,
                             "ss", DISPLAY_INTERFACE, property);
     const int r = status == EXIT_SUCCESS ? sd_bus_message_read(reply, "v", "d", number) : 0;
@@ -215,7 +215,7 @@ int client_read_manager(struct cli *cli, struct values *values)
 
 int client_read_display(struct cli *cli, struct values *values)
 {
-    return read_properties(cli, client_path(cli).text, DISPLAY_INTERFACE, values);
+    return read_properties(cli, chosen_path(cli).text, DISPLAY_INTERFACE, values);
 }
 
 static int read_interfaces(sd_bus_message *reply, struct displays *displays)

@@ -10,8 +10,6 @@
 #define ALL_DISPLAYS "all"
 
 int client_connect(struct cli *cli);
-/* The chosen display's path. */
-struct object_path client_path(const struct cli *cli);
 
 /* Calls a method of the chosen display. `reply` may be NULL. */
 int client_call(struct cli *cli, const char *member, sd_bus_message **reply, const char *types,

@@ -70,8 +70,12 @@ bool draft_set(const struct section *draft, const char *key, const char *value,
 {
     CLEANUP(report_deinit) struct report unwanted = {0};
     struct draft_reader self = {
-        {.section = on_section, .entry = on_entry, .report = report ?: &unwanted, .file = ANSWERS},
-        draft};
+        .reader = {.section = on_section,
+                   .entry = on_entry,
+                   .report = report ?: &unwanted,
+                   .file = ANSWERS},
+        .draft = draft,
+    };
     char line[sizeof(struct answer) + 64];
 
     TEXT_SET(line, "%s = %s", key, value);

@@ -208,7 +208,7 @@ static int index_codes(struct vcd *vcd)
 
 static int read_header(struct vcd *vcd, struct report *report)
 {
-    struct header header = {{vcd, vcd->text, report}, vcd, VCD_NO_SCOPE};
+    struct header header = {.reader = {vcd, vcd->text, report}, .vcd = vcd, .scope = VCD_NO_SCOPE};
     const int r = read_sections(&header);
 
     if (r < 0)

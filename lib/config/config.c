@@ -121,9 +121,9 @@ static void report_clash(const struct display_config *display, const char *key,
                          const struct display_config *first, const char *first_key,
                          const char *what, struct report *report)
 {
-    display_config_locate(display, key, report);
-    report_error(report, 0, "%s claims the same %s as %s of [display %s] on line %u; change one",
-                 key, what, first_key, first->name, settings_line(&first->settings, first_key));
+    report_error(display_config_at(display, key, report), 0,
+                 "%s claims the same %s as %s of [display %s] on line %u; change one", key, what,
+                 first_key, first->name, settings_line(&first->settings, first_key));
 }
 
 static void check_edid_bus(const struct display_config *writer, const struct display_config *reader,
@@ -217,7 +217,7 @@ static int load(struct config_reader *self, const char *data, size_t size, const
 int config_parse(struct config *config, const char *path, const char *data, size_t size,
                  const char *panel_dir, struct report *report)
 {
-    struct config_reader self = {{.report = report, .file = path}, .config = config};
+    struct config_reader self = {.reader = {.report = report, .file = path}, .config = config};
 
     return load(&self, data, size, panel_dir);
 }
@@ -230,7 +230,8 @@ int config_load(struct config *config, const char *path, const char *panel_dir,
 
 int config_load_settings(struct config *config, const char *path, struct report *report)
 {
-    struct config_reader self = {{.report = report, .file = path}, config, .internal = true};
+    struct config_reader self = {
+        .reader = {.report = report, .file = path}, .config = config, .internal = true};
 
     return load(&self, NULL, 0, NULL);
 }

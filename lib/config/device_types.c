@@ -36,8 +36,7 @@ const char *line_polarity_word(const char *text)
     return word;
 }
 
-/* Removes a closing "active-low" or "active-high". */
-static int take_polarity(char *text, bool *active_low, struct phrase *why)
+int line_take_polarity(char *text, bool *active_low, struct phrase *why)
 {
     const char *word = line_polarity_word(text);
 
@@ -52,13 +51,13 @@ static int take_polarity(char *text, bool *active_low, struct phrase *why)
     while (word > text && strchr(" \t,", word[-1]))
         word--;
     text[word - text] = '\0';
-    return 0;
+    return 1;
 }
 
 static int parse_line(const struct key *key UNUSED, char *text, void *field, struct phrase *why)
 {
     struct line_spec *spec = field;
-    const int r = take_polarity(text, &spec->active_low, why);
+    const int r = line_take_polarity(text, &spec->active_low, why);
 
     if (r < 0)
         return r;

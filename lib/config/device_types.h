@@ -15,5 +15,8 @@ extern const struct key_type type_edid_id;      /* char[]: "LEN 4020" */
 bool i2c_bus_path(const char *text, char *path, size_t size);
 
 bool key_is_line(const struct key *key);
-/* The last word of a line's value that starts with "active", but for the first word; or NULL. */
+/* In a line's value, the last word that starts with "active", or NULL. The first never counts. */
 const char *line_polarity_word(const char *text);
+/* Cuts off a closing "active-low" or "active-high", and returns 1; or 0 if there is no such word.
+ */
+int line_take_polarity(char *text, bool *active_low, struct phrase *why);

@@ -114,8 +114,7 @@ static void warn_of_others(const struct dump *dump, const char *id, struct repor
 static void note_conflict(struct display_config *display, const char *key, const char *text,
                           struct report *report)
 {
-    display_config_locate(display, key, report);
-    report_warning(report, "%s", text);
+    report_warning(display_config_at(display, key, report), "%s", text);
     TEXT_ADD(display->conflicts, "%s\n", text);
 }
 

@@ -157,7 +157,10 @@ static void check_values(const struct panel *panel, struct report *report)
 int panel_parse(struct panel *panel, const char *path, const char *data, size_t size,
                 struct report *report)
 {
-    struct panel_reader self = {{on_section, on_entry, report, panel->path, 0}, .panel = panel};
+    struct panel_reader self = {
+        .reader = {.section = on_section, .entry = on_entry, .report = report, .file = panel->path},
+        .panel = panel,
+    };
     const size_t errors_before = report->errors;
 
     memset(panel, 0, sizeof(*panel));
