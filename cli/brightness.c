@@ -8,7 +8,7 @@
 
 #define DIGITS "0123456789"
 
-struct wish {
+struct request {
     const char *method;
     double amount;
     uint32_t fade_ms;
@@ -29,7 +29,7 @@ static char *scan_amount(char *text, double *amount)
     return text + whole + has_point + decimals;
 }
 
-static bool parse_wish(const char *given, struct wish *wish)
+static bool parse_request(const char *given, struct request *request)
 {
     char text[80];
 
@@ -43,25 +43,25 @@ static bool parse_wish(const char *given, struct wish *wish)
 
     if (sign_trails)
         *last = '\0';
-    char *unit = scan_amount(text + sign_leads, &wish->amount);
+    char *unit = scan_amount(text + sign_leads, &request->amount);
     if (!unit)
         return false;
     unit = text_trim(unit);
 
     const bool is_step = sign_leads || sign_trails;
     if (!*unit || text_equal(unit, "%"))
-        wish->method = is_step ? "StepBrightness" : "SetBrightness";
+        request->method = is_step ? "StepBrightness" : "SetBrightness";
     else if (!is_step && (strcasecmp(unit, "nits") == 0 || strcasecmp(unit, "nit") == 0))
-        wish->method = "SetLuminance";
+        request->method = "SetLuminance";
     else if (!is_step && strcasecmp(unit, "mA") == 0)
-        wish->method = "SetCurrent";
-    wish->amount *= negative ? -1 : 1;
-    return wish->method;
+        request->method = "SetCurrent";
+    request->amount *= negative ? -1 : 1;
+    return request->method;
 }
 
 bool brightness_is_value(const char *text)
 {
-    return parse_wish(text, &(struct wish){0});
+    return parse_request(text, &(struct request){0});
 }
 
 /* A bare number must be whole, since "1.5" is more likely seconds than milliseconds. */
@@ -100,20 +100,20 @@ static int read_fade(const struct cli *cli, uint32_t *fade_ms)
                     cli->fade, FADE_MAX_MS / 1000);
 }
 
-static int read_wish(const struct cli *cli, struct wish *wish)
+static int read_request(const struct cli *cli, struct request *request)
 {
     const struct phrase given = value_of(cli);
     const char *value = given.text;
 
-    if (!parse_wish(value, wish))
+    if (!parse_request(value, request))
         return cli_fail(
             EXIT_USAGE,
             "'%s' is not a brightness; write a level of 0-100 like 40 or 40.5%%, min or "
             "max, a step like +5%% or 5%%-, or 120nits, or 4.5mA",
             value);
-    if (text_equal(wish->method, "SetBrightness") && wish->amount > 100)
+    if (text_equal(request->method, "SetBrightness") && request->amount > 100)
         return cli_fail(EXIT_USAGE, "%s is out of range; use 0-100 %%", value);
-    return read_fade(cli, &wish->fade_ms);
+    return read_fade(cli, &request->fade_ms);
 }
 
 static int print_brightness(const struct cli *cli, double percent)
@@ -136,17 +136,17 @@ static int print_brightness(const struct cli *cli, double percent)
 
 int check_set_brightness(const struct cli *cli)
 {
-    return read_wish(cli, &(struct wish){0});
+    return read_request(cli, &(struct request){0});
 }
 
 int command_set_brightness(struct cli *cli)
 {
     CLEANUP(sd_bus_message_unrefp) sd_bus_message *reply = NULL;
-    struct wish wish = {0};
-    int status = read_wish(cli, &wish);
+    struct request request = {0};
+    int status = read_request(cli, &request);
 
     if (status == EXIT_SUCCESS)
-        status = client_call(cli, wish.method, &reply, "du", wish.amount, wish.fade_ms);
+        status = client_call(cli, request.method, &reply, "du", request.amount, request.fade_ms);
     if (status != EXIT_SUCCESS || !cli->json)
         return status;
     double accepted;
@@ -162,29 +162,29 @@ int command_get_brightness(struct cli *cli)
     return status == EXIT_SUCCESS ? print_brightness(cli, percent) : status;
 }
 
-static int read_dim(const struct cli *cli, struct wish *wish)
+static int read_dim(const struct cli *cli, struct request *request)
 {
     const struct phrase value = value_of(cli);
 
-    if (cli->count > 0 && (!parse_wish(value.text, wish) ||
-                           !text_equal(wish->method, "SetBrightness") || wish->amount > 100))
+    if (cli->count > 0 && (!parse_request(value.text, request) ||
+                           !text_equal(request->method, "SetBrightness") || request->amount > 100))
         return cli_fail(EXIT_USAGE, "'%s' is not a level; write one of 0-100 %%, like 10%%",
                         value.text);
-    return read_fade(cli, &wish->fade_ms);
+    return read_fade(cli, &request->fade_ms);
 }
 
 int check_dim(const struct cli *cli)
 {
-    return read_dim(cli, &(struct wish){0});
+    return read_dim(cli, &(struct request){0});
 }
 
 int command_dim(struct cli *cli)
 {
-    struct wish wish = {0};
-    int status = read_dim(cli, &wish);
+    struct request request = {0};
+    int status = read_dim(cli, &request);
 
     if (status == EXIT_SUCCESS && cli->count == 0)
-        status = client_read_number(cli, "IdleBrightness", &wish.amount);
-    status = status ?: client_call(cli, "Dim", NULL, "du", wish.amount, wish.fade_ms);
+        status = client_read_number(cli, "IdleBrightness", &request.amount);
+    status = status ?: client_call(cli, "Dim", NULL, "du", request.amount, request.fade_ms);
     return status == EXIT_SUCCESS && cli->json ? command_status(cli) : status;
 }

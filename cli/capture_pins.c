@@ -105,8 +105,8 @@ int capture_pins_find(struct capture *capture, const struct pin_choice choices[P
 
         capture->active_low[pin] = choice->active_low;
         capture->no_line[pin] = wiring ? !line_is_wired(&wiring->lines[lines[pin]]) : choice->none;
-        /* A lamp with no line is still switched by the daemon, so only the user can excuse it. */
-        capture->excused[pin] = choice->none || (capture->no_line[pin] && pin != PIN_LAMP);
+        /* A lamp with no line is still switched by the daemon, so only the user may omit it. */
+        capture->optional[pin] = choice->none || (capture->no_line[pin] && pin != PIN_LAMP);
         status = find_one(capture, pin, choice, vcd);
         found |= capture->bits[pin].channel != NULL;
         /* In a trace, 1 is always on. */

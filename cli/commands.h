@@ -10,7 +10,7 @@ struct command {
     int (*check)(const struct cli *cli);
     int (*run)(struct cli *cli);
     enum display_use displays;
-    size_t least, most;     /* arguments */
+    size_t least, most;     /* how many arguments it takes */
     const char *usage;      /* of the arguments, if it takes any */
     const char *refuses[2]; /* general options that `run` refuses, so its help leaves them out */
     const char *summary;

@@ -19,7 +19,7 @@ void say(const char *format, ...) PRINTF(1, 2);
 void say_item(const char *name, const char *description);
 /* Prints a text as it is, indented. */
 void say_file(const char *text);
-/* Prints the messages of a report that was made with the file name ANSWERS. */
+/* Prints a report. ANSWERS is the file name to parse answers under, and is left out of it. */
 void say_report(const struct report *report);
 #define ANSWERS "answers"
 

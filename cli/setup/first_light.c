@@ -77,7 +77,7 @@ static void warn_if_old_polarity_differs(const struct session *session,
 }
 
 /* For when the lamp may be lit, and the daemon may be unable to turn it off. Returns false. */
-static bool have_supply_cut(const char *why)
+static bool ask_to_cut_supply(const char *why)
 {
     say("Cut the card's supply now, and keep it off. %s", why);
     ask_enter("Press Enter when the supply is off.");
@@ -102,8 +102,9 @@ static bool light(struct session *session, const struct display_config *display)
     if (!display->settings.inverter.dim_only) {
         trial_show_lamp(session);
         if (!ask_yes("The outputs are set to off. With the card's supply on, is the lamp dark?")) {
-            return have_supply_cut("What should turn the lamp off turns it on. Check the level of "
-                                   "the enable input, or the off code.");
+            return ask_to_cut_supply(
+                "What should turn the lamp off turns it on. Check the level of "
+                "the enable input, or the off code.");
         }
     }
     if ((dims && !trial_set_level(session, 50)) || !trial_light(session))
@@ -112,7 +113,7 @@ static bool light(struct session *session, const struct display_config *display)
         say("The level is set. Switch the lamp on by its own means.");
     trial_show_lamp(session);
     return ask_yes("Is the lamp lit?") ||
-           have_supply_cut(
+           ask_to_cut_supply(
                "If the level of the enable input is wrong, the lamp lights when it "
                "should be off. Check that level, the supply, and the lamp's connector.");
 }
@@ -146,7 +147,7 @@ static int compare_levels(struct session *session)
     }
 }
 
-static struct settings within(struct settings settings, const struct bounds *bounds)
+static struct settings with_bounds(struct settings settings, const struct bounds *bounds)
 {
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (bounds->of[limit])
@@ -155,8 +156,8 @@ static struct settings within(struct settings settings, const struct bounds *bou
 }
 
 /* Fills in `narrow`, or else has the user establish the polarity before any light. */
-static bool make_safe(struct session *session, struct display_config *display,
-                      struct bounds *narrow)
+static bool make_polarity_safe(struct session *session, struct display_config *display,
+                               struct bounds *narrow)
 {
     const struct inverter_settings *card = &display->settings.inverter;
 
@@ -186,13 +187,13 @@ static bool confirm_polarity(struct session *session, struct display_config *dis
     if (change != DIMMER)
         return change == BRIGHTER;
     if (!safe_both_ways)
-        return have_supply_cut("That contradicts the check of the signal, so the lamp may be "
-                               "outside its limits. Check the card's documents again.");
+        return ask_to_cut_supply("That contradicts the check of the signal, so the lamp may be "
+                                 "outside its limits. Check the card's documents again.");
     if (!swap_polarity(session, display))
         return false;
     say("So the card's polarity is %s. The display restarts to apply that.",
         display->limits.scale.inverted ? "inverted" : "normal");
-    return trial_run(session, within(session->settings, narrow),
+    return trial_run(session, with_bounds(session->settings, narrow),
                      display->settings.inverter.dim_only) &&
            trial_light(session);
 }
@@ -244,11 +245,11 @@ bool first_light(struct session *session)
         return false;
 
     const bool dims = inverter_can_dim(&display.settings.inverter);
-    if (dims && !make_safe(session, &display, &narrow))
+    if (dims && !make_polarity_safe(session, &display, &narrow))
         return false;
 
     const bool is_narrow = narrow.of[LIMIT_MAX_DUTY] || narrow.of[LIMIT_MAX_CURRENT];
-    const struct settings first = within(session->settings, &narrow);
+    const struct settings first = with_bounds(session->settings, &narrow);
     if (!prepare_card(session, &first, dims && !is_narrow && signal_check_needs_meter(&display)) ||
         !trial_run(session, first, display.settings.inverter.dim_only) || !light(session, &display))
         return false;
@@ -259,5 +260,5 @@ bool first_light(struct session *session)
         !confirm_polarity(session, &display, &narrow, is_narrow))
         return false;
     warn_if_old_polarity_differs(session, &display);
-    return floor_find(session, &display, within(session->settings, &narrow));
+    return floor_find(session, &display, with_bounds(session->settings, &narrow));
 }

@@ -9,9 +9,9 @@
 #define CURRENT_STRIDE_UA 250
 #define NEAR_STRIDES 5
 
-enum sight { STEADY, FLICKERS, BRIGHTER };
+enum appearance { STEADY, FLICKERS, BRIGHTER };
 
-/* The key that holds the floor, and the values that it can take. */
+/* The limit that is lowered step by step, min_duty or min_current, and the range of its values. */
 struct descent {
     enum limit limit;
     enum dimension dimension;
@@ -56,8 +56,8 @@ static bool run_at(struct session *session, const struct display_config *display
            trial_set_level(session, 0);
 }
 
-static enum sight ask_sight(struct session *session, const struct descent *descent, int64_t value,
-                            bool is_first)
+static enum appearance ask_appearance(struct session *session, const struct descent *descent,
+                                      int64_t value, bool is_first)
 {
     char question[160];
     const bool by_duty = descent->limit == LIMIT_MIN_DUTY;
@@ -65,8 +65,8 @@ static enum sight ask_sight(struct session *session, const struct descent *desce
     trial_show_lamp(session);
     TEXT_SET(question, "This is %.*f %s. How is the light?", by_duty ? 0 : 2,
              (double)value / (by_duty ? PPM_PER_PERCENT : 1000), by_duty ? "% duty" : "mA");
-    return (enum sight)ask_word(question, is_first ? WORDS("steady", "flickers")
-                                                   : WORDS("steady", "flickers", "brighter"));
+    return (enum appearance)ask_word(question, is_first ? WORDS("steady", "flickers")
+                                                        : WORDS("steady", "flickers", "brighter"));
 }
 
 bool floor_find(struct session *session, const struct display_config *display,
@@ -79,25 +79,25 @@ bool floor_find(struct session *session, const struct display_config *display,
 
     const struct descent descent = plan(&display->limits, &running.limits);
     int64_t value = MAX(descent.top / descent.stride * descent.stride, descent.bottom), steady = 0;
-    enum sight sight = STEADY;
+    enum appearance appearance = STEADY;
 
     say("Now the lamp is dimmed in steps. Answer 'flickers' as soon as it flickers, is uneven or "
         "goes out, and 'brighter' if a step makes it brighter.");
     while (steady != descent.bottom) {
         if (!run_at(session, display, &narrow, descent.limit, value))
             return false;
-        sight = ask_sight(session, &descent, value, steady == 0);
-        if (sight != STEADY)
+        appearance = ask_appearance(session, &descent, value, steady == 0);
+        if (appearance != STEADY)
             break;
         steady = value;
         value = step_down(&descent, value);
     }
 
-    if (sight == STEADY) {
+    if (appearance == STEADY) {
         say("The lamp is steady down to the lowest level that is permitted.");
         return true;
     }
-    if (sight == BRIGHTER) {
+    if (appearance == BRIGHTER) {
         say("Then the polarity is wrong after all. Try again, with a white picture.");
         return false;
     }

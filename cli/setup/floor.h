@@ -1,4 +1,4 @@
-/* Dims a lit lamp in steps until it flickers, and sets the floor above that. */
+/* Dims a lit lamp in steps until it flickers, and makes the last steady step its minimum. */
 #pragma once
 
 #include "cli/setup/session.h"

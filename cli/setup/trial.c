@@ -46,12 +46,13 @@ static bool try_section(struct session *session, const char *section)
 
 bool trial_run(struct session *session, struct settings settings, bool dim_only)
 {
-    static const char *const set_the_level[] = {
+    /* Only setup may change the level during a trial. */
+    static const char *const input_keys[] = {
         "backlight_name",  "follow_backlight", "follow_bl_power", "led_name",
         "brightness_keys", "ambient_sensor",   "idle_dim",        "idle_off"};
     const struct section draft = draft_of_settings(&settings);
 
-    draft_drop_all(&draft, set_the_level, ARRAY_SIZE(set_the_level));
+    draft_drop_all(&draft, input_keys, ARRAY_SIZE(input_keys));
     draft_set(&draft, "start", dim_only ? "on" : "off", NULL);
 
     CLEANUP(freep) char *section = trial_section(session->trial_name, settings);

@@ -12,7 +12,7 @@ char *trial_section(const char *name, struct settings settings);
 bool trial_resolve(const struct session *session, const struct settings *settings,
                    struct display_config *resolved, struct report *report);
 
-/* A display that was not on trial yet starts off, unless it only dims. */
+/* Starts or changes the trial. A new one starts with the lamp off, unless it only dims. */
 bool trial_run(struct session *session, struct settings settings, bool dim_only);
 /* The same settings for the dimming output alone, so that neither card nor panel is switched on. */
 struct settings trial_signal_only(struct settings settings);

@@ -3,8 +3,10 @@
 #include "capture/vcd_words.h"
 #include "core/trace.h"
 
-/* A period that is no whole number of nanoseconds leaves no trace in the times. Those of common
- * analysers, such as at 3 or 24 MHz, are all shorter than this. */
+/*
+ * The sample period is guessed from the gaps between the times, which works only if it is a whole
+ * number of nanoseconds. Those that are not, as at 3 or 24 MHz, are shorter than this.
+ */
 #define SHORTEST_GUESS_NS 1000
 
 bool capture_is_trace(const struct vcd *vcd)
@@ -79,7 +81,7 @@ enum pin capture_lacking_pin(const struct capture *capture)
     enum pin pin = 0;
 
     while (pin < PIN_COUNT &&
-           (capture->bits[pin].channel || capture->excused[pin] || pin == PIN_GOOD))
+           (capture->bits[pin].channel || capture->optional[pin] || pin == PIN_GOOD))
         pin++;
     return pin;
 }

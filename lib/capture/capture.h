@@ -9,9 +9,9 @@ struct capture {
     struct timing timing;
     struct vcd_bit bits[PIN_COUNT]; /* with no channel for a pin that was not captured */
     bool active_low[PIN_COUNT];
-    bool no_line[PIN_COUNT]; /* the wiring is known to have none */
-    bool excused[PIN_COUNT]; /* it may be missing from a capture that passes */
-    int64_t rate_hz;         /* 0 to take it from the dump */
+    bool no_line[PIN_COUNT];  /* the wiring is known to have none */
+    bool optional[PIN_COUNT]; /* it may be missing from a capture that passes */
+    int64_t rate_hz;          /* 0 to take it from the dump */
 
     struct vcd_span span;
     bool period_is_guessed;
@@ -21,7 +21,7 @@ struct capture {
 enum capture_result {
     CAPTURE_PASSED,
     CAPTURE_BROKE_A_RULE,
-    /* The rest are neither: each is a reason why the capture proves too little. */
+    /* The rest are inconclusive: each is a reason why the capture proves too little. */
     CAPTURE_LACKS_A_PIN,
     CAPTURE_HAS_UNKNOWN_LEVELS,
     CAPTURE_IS_TOO_CLOSE,
@@ -33,7 +33,7 @@ enum capture_result {
 bool capture_is_trace(const struct vcd *vcd);
 int capture_check(struct capture *capture, const struct vcd *vcd, struct report *report);
 enum capture_result capture_result(const struct capture *capture);
-/* Whether the pins could show that this delay is kept, and never do. */
+/* Whether the captured pins could show this delay, but it is never seen to be right. */
 bool capture_misses_delay(const struct capture *capture, enum rule_id id);
-/* The first pin that has neither a channel nor an excuse, or PIN_COUNT. */
+/* The first pin that has no channel and is not optional, or PIN_COUNT. */
 enum pin capture_lacking_pin(const struct capture *capture);

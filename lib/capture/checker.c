@@ -66,7 +66,7 @@ static void end_delay(struct checker *c, enum rule_id id, struct edge *edge)
 {
     const struct rule *rule = &c->rules[id];
     const struct finding finding = close_interval(c, id, true);
-    /* One that began unseen was longer than this, which can settle it only one way. */
+    /* One whose start was not seen was longer than measured, so it cannot be found short. */
     const bool settled = !finding.at_least || finding.verdict == VERDICT_LONG ||
                          (finding.verdict == VERDICT_OK && rule->possible_ns.max == NO_MAXIMUM &&
                           !c->recording.is_trace);
@@ -82,8 +82,11 @@ static void end_delay(struct checker *c, enum rule_id id, struct edge *edge)
     edge->finding = finding;
 }
 
-/* VDD that is first seen on with video off is in T2 or in T3. Only the longer can be held to it. */
-static bool may_be_the_other(const struct checker *c, enum rule_id id, enum stop stop)
+/*
+ * If VDD is first seen on with video off, the panel may be powering up (T2) or down (T3). So only
+ * the longer of the two limits can be applied.
+ */
+static bool is_t2_or_t3_unclear(const struct checker *c, enum rule_id id, enum stop stop)
 {
     const int64_t t2_ns = c->rules[RULE_T2].possible_ns.max;
     const int64_t t3_ns = c->rules[RULE_T3].possible_ns.max;
@@ -97,7 +100,7 @@ static void stop_delay(struct checker *c, enum rule_id id, enum stop stop)
     const struct rule *rule = &c->rules[id];
     struct finding finding = close_interval(c, id, false);
 
-    if (rule->possible_ns.max == NO_MAXIMUM || may_be_the_other(c, id, stop))
+    if (rule->possible_ns.max == NO_MAXIMUM || is_t2_or_t3_unclear(c, id, stop))
         return;
     if (finding.verdict == VERDICT_LONG) {
         record(c, finding);

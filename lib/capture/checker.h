@@ -67,6 +67,6 @@ struct checker {
 };
 
 void checker_init(struct checker *checker, const struct recording *recording, int64_t start_ns);
-/* Times never go back. A pin's first level is not an edge. One that is not seen is only drawn. */
+/* Times never go back. A pin's first level is not an edge. A pin not `seen` is only drawn. */
 void checker_change(struct checker *checker, enum pin pin, enum drive drive, int64_t time_ns);
 void checker_finish(struct checker *checker, int64_t end_ns);

@@ -55,9 +55,9 @@ struct rule {
     struct pin_level from, to; /* a delay's edges, or the levels that must not be seen together */
 
     /* The rest is for delays. */
-    struct range limit_ns;    /* as people know it */
-    struct range kept_ns;     /* certainly */
-    struct range possible_ns; /* and beyond it, certainly broken */
+    struct range limit_ns;    /* the datasheet's figure, for printing */
+    struct range kept_ns;     /* within this, it is certainly kept */
+    struct range possible_ns; /* outside this, it is certainly broken */
     const char *addition;     /* what makes the least possible delay longer than the limit's */
     const char *doubt;        /* why the two ranges differ */
     bool shows_only_breach;   /* the pins cannot show that it was kept */

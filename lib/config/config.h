@@ -16,11 +16,11 @@ const struct display_config *config_find(const struct config *config, const char
 /* Reports why a further display cannot have this name, which is in lower case. */
 void config_check_new_name(const struct config *config, const char *name, struct report *report);
 
-/* Both put every mistake in the report, and return a negative errno if there was any. */
+/* These two put every mistake in the report, and return a negative errno if there was any. */
 int config_load(struct config *config, const char *path, const char *panel_dir,
                 struct report *report);
 int config_parse(struct config *config, const char *path, const char *data, size_t size,
                  const char *panel_dir, struct report *report);
 
-/* Reads a file that the daemon wrote. Only each display's name and settings are filled in. */
+/* Reads the daemon's snapshot of the wiring. It fills in only each name and its settings. */
 int config_load_settings(struct config *config, const char *path, struct report *report);

@@ -174,7 +174,7 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
     return display->unidentified ? STAND_IN_PANEL : NULL;
 }
 
-static void calibrate(struct display_config *display)
+static void take_nits_from_table(struct display_config *display)
 {
     /* Dell's nominal levels. The last code is the panel's maximum. */
     static const int32_t nits[DELL_TABLE_LENGTH] = {10, 17, 24, 30, 60, 110, 150, 151};
@@ -215,7 +215,7 @@ void identity_compare(struct display_config *display, const char *matching_id,
         (scale->steps + 1) << scale->shift != UINT8_MAX + 1)
         return;
     if ((edid->table == TABLE_FALLING) == display->limits.scale.inverted) {
-        calibrate(display);
+        take_nits_from_table(display);
         return;
     }
     TEXT_SET(text,

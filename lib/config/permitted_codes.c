@@ -102,7 +102,7 @@ void permitted_codes_derive(struct display_config *display, struct report *repor
         return;
     const int r = init_limits(&display->limits, &scale, &display->panel, &settings->bounds);
     const bool dims = inverter_can_dim(&settings->inverter);
-    const bool only_config_objects =
+    const bool only_max_current_is_exceeded =
         scale.rated_ua.max <= MIN(display->panel.lamp_ua.max, ENVELOPE_MAX_UA);
 
     if (r == -EDOM)
@@ -112,7 +112,7 @@ void permitted_codes_derive(struct display_config *display, struct report *repor
                      limit_describe(limits, LIMIT_MAX_CURRENT).text,
                      dims ? "This card dims by duty, so every burst would exceed the limit"
                           : "This card always runs at that current",
-                     dims && only_config_objects
+                     dims && only_max_current_is_exceeded
                          ? "set the card to a lower current, or to limit brightness use max_duty "
                            "in place of max_current"
                          : "set the card itself to a lower current, or use another card");

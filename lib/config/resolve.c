@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-/* Ten time constants of the filter in docs/hardware.md. */
+/* Ten time constants of the 10 ms RC filter that the docs give for a filtered PWM. */
 #define FILTER_SETTLES_US 100000
 
 /* What a key defaults to, or means, for this kind of inverter. */
@@ -168,8 +168,9 @@ static int resolve_with(struct display_config *display, const char *id, const ch
 }
 
 /*
- * A config that waits for its EDID is wrong only if it suits none of the panels that might come.
- * Finds one that it suits, to stand in. The display is not powered until it is identified.
+ * With panel = auto and no EDID yet, a config is wrong only if it suits none of the profiles that
+ * an EDID could choose. Finds one that it suits, to stand in. The display is not powered until it
+ * is identified.
  */
 static bool resolve_with_any(struct display_config *display, const char *panel_dir)
 {

@@ -19,7 +19,7 @@ enum temperature_action { TEMPERATURE_OFF, TEMPERATURE_WARN };
 struct settings {
     char panel[PANEL_ID_SIZE];
     char edid[DEVICE_NAME_SIZE];
-    bool edid_names_adapter; /* although it is spelt like a connector; see identity.c */
+    bool edid_names_adapter; /* `edid` looks like a connector, but is an I2C adapter's name */
     struct wiring wiring;
     int64_t gpio_readback; /* bool */
     struct inverter_settings inverter;

@@ -67,9 +67,7 @@ static void read_descriptor(struct edid *edid, const uint8_t *descriptor, bool i
         edid->table = read_table(payload);
     if (tag == TAG_TEXT && is_last && edid->table != TABLE_NONE)
         memcpy(edid->codes, payload, DELL_TABLE_LENGTH);
-    /*
-     * An SPWG panel's last descriptor is binary even when it holds no table: it counts its links.
-     */
+    /* An SPWG panel's last descriptor is never text. Its byte 8 counts the LVDS links: 1 or 2. */
     else if ((tag == TAG_TEXT || tag == TAG_NAME) &&
              !(is_last && (payload[8] == 1 || payload[8] == 2)))
         read_text(edid, payload);
@@ -96,7 +94,9 @@ const char *edid_parse(struct edid *edid, const uint8_t bytes[EDID_SIZE])
     return NULL;
 }
 
-/* It has a picture. Its porch and its sync each fit the blanking; in real panels, not always both.
+/*
+ * Whether it is a plausible detailed timing. The front porch and the sync pulse must each fit in
+ * the horizontal blanking. Their sum need not, since in real panels it does not always.
  */
 static bool is_timing(const uint8_t *descriptor)
 {

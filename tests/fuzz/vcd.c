@@ -45,7 +45,7 @@ static void judge(const struct vcd *vcd, struct report *report)
     struct vcd_span span;
 
     for (enum pin pin = 0; pin < PIN_COUNT; pin++)
-        capture.excused[pin] = channel_find(vcd, names[pin], &capture.bits[pin]) < 0;
+        capture.optional[pin] = channel_find(vcd, names[pin], &capture.bits[pin]) < 0;
     require(channel_list(vcd, true).text[0] == '\'');
     if (capture_check(&capture, vcd, report) < 0)
         return;

@@ -50,7 +50,7 @@ static const char *dump_of(const char *script)
     return text;
 }
 
-/* The pins that the script lacks are excused. */
+/* The pins that the script lacks are optional. */
 static void check(struct capture *capture, const char *script)
 {
     CLEANUP(report_deinit) struct report report = {0};
@@ -59,7 +59,7 @@ static void check(struct capture *capture, const char *script)
 
     ck_assert_int_eq(vcd_init(&vcd, "test.vcd", text, strlen(text), &report), 0);
     for (enum pin pin = 0; pin < PIN_COUNT; pin++)
-        capture->excused[pin] = channel_find(&vcd, pin_name(pin), &capture->bits[pin]) < 0;
+        capture->optional[pin] = channel_find(&vcd, pin_name(pin), &capture->bits[pin]) < 0;
     ck_assert_int_eq(capture_check(capture, &vcd, &report), 0);
 }
 

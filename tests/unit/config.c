@@ -4,7 +4,7 @@
 
 #include <glob.h>
 
-TEST(the_designs_example_reads_as_it_stands)
+TEST(the_example_config_reads_as_it_stands)
 {
     struct display_config *config = board_config(example_config);
     const struct wiring *wiring = &config->settings.wiring;

@@ -1,4 +1,4 @@
-/* The configs and profiles in tests/data/cases, each of which once gave a wrong result. */
+/* The configs and profiles in tests/data/cases, and the advice for limits that conflict. */
 #include "core/curve.h"
 #include "support/example.h"
 #include "support/rig.h"
