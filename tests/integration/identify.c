@@ -49,6 +49,38 @@ TEST(every_case_gives_what_is_expected_of_it)
     globfree(&files);
 }
 
+TEST(identify_explains_a_match)
+{
+    const char *said = ctl("identify", edid_file(VB));
+
+    assert_contains(said, "AUO (id AUO 3B44)");
+    assert_contains(said, "27 35 41 48 66 85 ab ff: rising");
+    assert_contains(said, VB ": it has the id AUO 3B44 and the text 'GM521 B141EW3'");
+}
+
+TEST(identify_gives_a_line_a_file_for_thousands_and_escapes_their_text)
+{
+    enum { FILES = 3000 };
+    static const char *argv[FILES + 4] = {INVERTERCTL, "identify", "--json"};
+    const char *files[] = {edid_file(VB), scratch_path("absent"),
+                           block_file("odd", block_patch(block_of(VB), 0x5f, "\"\x1b\xff\\", 4))};
+    const char *expected[] = {"\"panel\": \"auo-b141ew03-vb",
+                              "\"panel\": null, \"error\": \"No such file",
+                              "\"model\": \"\\\"\\u001b\\\\xff\\\\1 B141EW3\""};
+
+    for (size_t i = 0; i < FILES; i++)
+        argv[i + 3] = files[i % 3];
+    const struct result result = process_run(argv);
+    const char *line = result.out;
+    ck_assert_int_eq(result.status, 1);
+    for (size_t i = 0; i < FILES; i++, line = strchr(line, '\n') + 1)
+        EXPECT(memmem(line, strcspn(line, "\n"), expected[i % 3], strlen(expected[i % 3])),
+               "%.300s", line);
+    ck_assert_str_eq(line, "");
+    assert_contains(ctl("identify", files[2]), "\"\\x1b\\xff\\1 B141EW3");
+    assert_contains(ctl("identify", files[2]), "Nearest   " VB ", which is not chosen");
+}
+
 TEST(each_edid_of_a_file_is_shown_with_its_connector)
 {
     const char *said = ctl("identify", CASES "xrandr-two-outputs.txt");

@@ -1,4 +1,4 @@
-/* identify, check-config, panel = auto and reload, through the real programs. */
+/* check-config, panel = auto and reload, through the real programs. */
 #include "support/edids.h"
 #include "support/example.h"
 #include "support/service.h"
@@ -8,38 +8,6 @@
 #define VB "auo-b141ew03-vb"
 #define UP "vdd- video- lamp- vdd+ video+ lamp+"
 #define DOWN " lamp- video- vdd-"
-
-TEST(identify_explains_a_match)
-{
-    const char *said = ctl("identify", edid_file(VB));
-
-    assert_contains(said, "AUO (id AUO 3B44)");
-    assert_contains(said, "27 35 41 48 66 85 ab ff: rising");
-    assert_contains(said, VB ": it has the id AUO 3B44 and the text 'GM521 B141EW3'");
-}
-
-TEST(identify_gives_a_line_a_file_for_thousands_and_escapes_their_text)
-{
-    enum { FILES = 3000 };
-    static const char *argv[FILES + 4] = {INVERTERCTL, "identify", "--json"};
-    const char *files[] = {edid_file(VB), scratch_path("absent"),
-                           block_file("odd", block_patch(block_of(VB), 0x5f, "\"\x1b\xff\\", 4))};
-    const char *expected[] = {"\"panel\": \"auo-b141ew03-vb",
-                              "\"panel\": null, \"error\": \"No such file",
-                              "\"model\": \"\\\"\\u001b\\\\xff\\\\1 B141EW3\""};
-
-    for (size_t i = 0; i < FILES; i++)
-        argv[i + 3] = files[i % 3];
-    const struct result result = process_run(argv);
-    const char *line = result.out;
-    ck_assert_int_eq(result.status, 1);
-    for (size_t i = 0; i < FILES; i++, line = strchr(line, '\n') + 1)
-        EXPECT(memmem(line, strcspn(line, "\n"), expected[i % 3], strlen(expected[i % 3])),
-               "%.300s", line);
-    ck_assert_str_eq(line, "");
-    assert_contains(ctl("identify", files[2]), "\"\\x1b\\xff\\1 B141EW3");
-    assert_contains(ctl("identify", files[2]), "Nearest   " VB ", which is not chosen");
-}
 
 TEST(check_config_reads_the_same_under_a_locale_with_a_decimal_comma_and_a_dotless_i)
 {
