@@ -41,6 +41,6 @@ struct phrase limit_describe(const struct limits *limits, enum limit limit)
 
     TEXT_SET(phrase.text, "%s %s (%s)", limit_name(limit),
              limit_format(limit, limits->value[limit]).text,
-             limit_source_name(limits->source[limit]));
+             limit_source_for_people(limit_source_name(limits->source[limit])));
     return phrase;
 }

@@ -42,5 +42,5 @@ struct report *display_config_at(const struct display_config *display, const cha
 const char *limit_source_for_people(const char *name);
 /* "15 %" */
 struct phrase limit_format(enum limit limit, int64_t value);
-/* "min_duty 15 % (envelope)" */
+/* "min_duty 15 % (built-in limit)" */
 struct phrase limit_describe(const struct limits *limits, enum limit limit);

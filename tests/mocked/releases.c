@@ -43,6 +43,9 @@ TEST_EACH(an_example_config_means_what_it_did_and_lights_its_panel, ARRAY_SIZE(e
     for (; *then; then = strchr(then, '\n') + 1) {
         const char *line = test_format("%.*s\n", (int)strcspn(then, "\n"), then);
 
+        /* That release's word for the same thing. */
+        if (strstr(line, "(envelope)"))
+            line = test_replace(line, "(envelope)", "(built-in limit)");
         assert_contains(now, line);
         now = strstr(now, line);
     }

@@ -23,7 +23,8 @@ TEST(max8759_on_a_2_ma_panel_is_27h_to_ffh)
     static const enum panel_name panels[] = {XG09_V2, XG09_V5, EW02_V4, EW03_VB};
 
     for (size_t i = 0; i < ARRAY_SIZE(panels); i++)
-        assert_codes(SECTION(panels[i], CARD_MAX8759, ""), 0x27, 0xff, "min_duty 15 % (envelope)");
+        assert_codes(SECTION(panels[i], CARD_MAX8759, ""), 0x27, 0xff,
+                     "min_duty 15 % (built-in limit)");
 }
 
 TEST(max8759_on_the_v4_is_4ch_to_ffh)
@@ -36,12 +37,12 @@ TEST(the_v2s_own_card_is_d7h_to_00h)
 {
     assert_codes("[display a]\npanel = auo-b141xg09-v2\ni2c_bus = 1\ni2c_address = 0x2c\n"
                  "lamp_gpio = gpiochip0:1\n",
-                 0xd7, 0x00, "min_duty 15 % (envelope)");
+                 0xd7, 0x00, "min_duty 15 % (built-in limit)");
 }
 
 TEST(max8709_starts_at_5_of_31_steps)
 {
-    assert_codes(SECTION(XG09_V5, CARD_MAX8709, ""), 0xd0, 0x00, "min_duty 15 % (envelope)");
+    assert_codes(SECTION(XG09_V5, CARD_MAX8709, ""), 0xd0, 0x00, "min_duty 15 % (built-in limit)");
 }
 
 /* 1.8 + 5.0 x >= 4 mA at the low tolerance, and 2.2 + 5.2 x <= 6.5 mA at the high one. */
@@ -63,9 +64,9 @@ TEST(a_measured_table_is_trusted_only_at_its_points)
 {
     assert_codes(
         SECTION(XG09_V5, CARD_MAX8759, "duty_table = 0: 10%, 0x20: 14%, 0x30: 25%, 0xff: 100%\n"),
-        0x30, 0xff, "min_duty 15 % (envelope)");
+        0x30, 0xff, "min_duty 15 % (built-in limit)");
     assert_codes(SECTION(XG09_V5, CARD_BYTE, "duty_table = 0: 100%, 0xe0: 16%, 0xff: 6%\n"), 0xe0,
-                 0x00, "min_duty 15 % (envelope)");
+                 0x00, "min_duty 15 % (built-in limit)");
 }
 
 /* Past 545, this card's input of 0-1.8 V would be given up to 3.3 V. */
@@ -75,7 +76,7 @@ TEST(no_code_past_a_tables_brightest_point_is_permitted)
                  "pwm_chip = 0\nlamp_gpio = a:1\nduty_table = 109: 20 %, 164: 30 %, 545: 100 %\n",
                  164, 545, "min_current 3 mA (profile)");
     assert_codes(SECTION(XG09_V5, CARD_BYTE, "duty_table = 0x30: 90%, 0xe0: 16%\n"), 0xe0, 0x30,
-                 "min_duty 15 % (envelope)");
+                 "min_duty 15 % (built-in limit)");
 }
 
 /* Each is worked out from the card's and the panel's figures, and not by our code. */
@@ -87,21 +88,21 @@ static const struct {
 } ends[] = {
     /* The line in I squared from 2.7 mA at 30 % to 5.5 mA is at 2 mA at 19.97 %, or 108.8 of 545.
      * The next 255th is 28, or 109.8. */
-    {EW03_VB, CARD_PWM_FILTERED, 110, 545, "min_current 2 mA (envelope)"},
+    {EW03_VB, CARD_PWM_FILTERED, 110, 545, "min_current 2 mA (built-in limit)"},
     /* 30 % * (3 / 2.7)^2 is 37.04 %, or 201.9 of 545. The next 255th is 52, or 203.9. */
     {GENERIC, CARD_PWM_FILTERED, 204, 545, "min_current 3 mA (profile)"},
     /* 1.8 + 5.0 x >= 4 and 2.2 + 5.2 x <= 6.5 mA, with x from 0 at code 3000 to 1 at 500. */
     {EW03_VB, CARD_DAC, 1900, 933, "min_current 4 mA (amplitude dimming)"},
-    {EW03_VB, CARD_ON_OFF, 1, 1, "min_duty 15 % (envelope)"},
+    {EW03_VB, CARD_ON_OFF, 1, 1, "min_duty 15 % (built-in limit)"},
     /* 15 % of 126 is 18.9, and (3.5 / 5.5)^2 of it is 51.02. The codes start at 1. */
-    {EW03_VB, CARD_DS3881, 20, 127, "min_duty 15 % (envelope)"},
+    {EW03_VB, CARD_DS3881, 20, 127, "min_duty 15 % (built-in limit)"},
     {LQ104, CARD_DS3882_NO_PIN, 53, 127, "min_current 3.5 mA (profile)"},
     /* (4.5 / 5.0)^2 is 81 %. The next 255th is 207, or 81.18 %. */
     {LQ057, CARD_PWM_NO_PIN, 812, 1000, "min_current 4.5 mA (profile)"},
-    {EW03_VB, CARD_BACKLIGHT, 14400, 96000, "min_duty 15 % (envelope)"},
+    {EW03_VB, CARD_BACKLIGHT, 14400, 96000, "min_duty 15 % (built-in limit)"},
     /* 15 % of 128 is 19.2, counted down from 128. */
-    {EW03_VB, CARD_POT_NO_PIN, 108, 0, "min_duty 15 % (envelope)"},
-    {EW03_VB, CARD_DIM_ONLY, 39, 255, "min_duty 15 % (envelope)"},
+    {EW03_VB, CARD_POT_NO_PIN, 108, 0, "min_duty 15 % (built-in limit)"},
+    {EW03_VB, CARD_DIM_ONLY, 39, 255, "min_duty 15 % (built-in limit)"},
 };
 
 TEST_EACH(each_card_has_the_floor_and_ceiling_of_its_figures, ARRAY_SIZE(ends))
