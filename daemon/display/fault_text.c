@@ -14,7 +14,7 @@ static const struct {
     [FAULT_STRIKE_FAILURE] = {"e41b6a73f2c9480d96a5073cb1de8f43", "the lamp did not strike",
                               "check the lamp, its connector and the inverter's supply"},
     [FAULT_LAMP_OUT] = {"7c38d05e91ab4f62a4e7b29d60f1c854", "the lamp went out",
-                        "a worn lamp does this; lower the brightness, or replace the lamp"},
+                        "a worn lamp or a weak supply does this"},
     [FAULT_OVERCURRENT] = {"93f5c2a8047e41b6bd19e86a5c30d765", "the lamp current is too high",
                            "look for a short or damaged insulation, with the power off"},
     [FAULT_VDD_LOST] = {"48ad17e6b35c4d90871f4c0be92a5376", "VDD is not good",
@@ -63,6 +63,21 @@ static void add_transfer(struct fault_text *text, const struct controller *c)
                                "inverterd.conf(5)");
 }
 
+/* Either end of the range can put a worn lamp out, so the advice covers both. */
+static void add_lamp_out(struct fault_text *text, const struct inverter_settings *card)
+{
+    const char *limit = card->dimming == DIMMING_AMPLITUDE ? "current" : "duty";
+
+    if (inverter_can_dim(card))
+        TEXT_ADD(text->remedy,
+                 ". If it goes out only when bright, lower max_%s; if only when dim, raise min_%s. "
+                 "Otherwise",
+                 limit, limit);
+    else
+        TEXT_ADD(text->remedy, ";");
+    TEXT_ADD(text->remedy, " check the supply, or replace the lamp");
+}
+
 /* Each line names a device, and gives its own remedy. */
 static void add_devices(struct fault_text *text, const char *problems)
 {
@@ -84,6 +99,8 @@ static void read_cause_and_remedy(struct fault_text *text, enum fault fault,
     TEXT_SET(text->remedy, "%s", faults[fault].remedy);
     if (fault == FAULT_TEMPERATURE && !isnan(temperature_mc))
         TEXT_ADD(text->cause, " (%.1f C)", temperature_mc / 1000);
+    if (fault == FAULT_LAMP_OUT)
+        add_lamp_out(text, &c->config->settings.inverter);
     if (fault == FAULT_BUS_ERROR)
         add_transfer(text, c);
     if (fault == FAULT_NO_DEVICE && devices->problems)

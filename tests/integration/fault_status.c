@@ -151,3 +151,20 @@ TEST(the_wait_for_the_strike_budget_is_given)
     inject("overheat", "temperature");
     assert_contains(ctl("status"), "inside that range. To spare the lamp, its next strike");
 }
+
+TEST_EACH(the_remedy_for_a_lamp_that_goes_out_names_limits_that_its_card_has, 3)
+{
+    static const struct {
+        enum card card;
+        const char *advice;
+    } rows[] = {
+        {CARD_MAX8759, "when bright, lower max_duty; if only when dim, raise min_duty."},
+        {CARD_PWM_AMPLITUDE,
+         "when bright, lower max_current; if only when dim, raise min_current."},
+        {CARD_ON_OFF, "does this; check the supply, or replace the lamp"},
+    };
+
+    start(rows[_i].card, RAILS_PLAIN, "strike_time = 1 s\n");
+    inject("lamp-out", "lamp-out");
+    assert_contains(service_stop(), rows[_i].advice);
+}
