@@ -66,6 +66,7 @@ bare = executable(
 )
 executable(
   'figures',
+  'bench/arrival.c',
   'bench/capture.c',
   'bench/dumps.c',
   'bench/figure.c',

@@ -58,3 +58,15 @@ double time_process(const char *const *argv)
     EXPECT(status == 0, "%s failed", argv[0]);
     return took_us;
 }
+
+double last_change_us(const char *signal, uint32_t value)
+{
+    const struct service_trace *trace = service_trace("lcd");
+    size_t i = trace->count;
+
+    while (i > 0 && !(text_equal(signal_name(trace->changes[i - 1].signal), signal) &&
+                      trace->changes[i - 1].value == value))
+        i--;
+    ck_assert_uint_gt(i, 0);
+    return (double)trace->changes[i - 1].time_us;
+}

@@ -107,23 +107,9 @@ TEST(whole_process)
         busctl[i] = time_process(ARGV("/usr/bin/busctl", "call", BUS_NAME, LCD_PATH,
                                       DISPLAY_INTERFACE, "SetBrightness", "du", "60", "0"));
     }
-    print_ratio("inverterctl set-brightness", median(ours, PROCESSES), "us", "busctl call",
-                median(busctl, PROCESSES), 0.45);
-    printf("%-34s %8.1f us  %.2fx busctl call\n", "  a bare sd-bus client takes",
-           median(bare, PROCESSES), median(bare, PROCESSES) / median(busctl, PROCESSES));
-}
-
-/* When a signal last took a value. */
-static double last_change_us(const char *signal, uint32_t value)
-{
-    const struct service_trace *trace = service_trace("lcd");
-    size_t i = trace->count;
-
-    while (i > 0 && !(text_equal(signal_name(trace->changes[i - 1].signal), signal) &&
-                      trace->changes[i - 1].value == value))
-        i--;
-    ck_assert_uint_gt(i, 0);
-    return (double)trace->changes[i - 1].time_us;
+    print_ratio("inverterctl set-brightness", median(ours, PROCESSES), "us", "a bare sd-bus client",
+                median(bare, PROCESSES), 1.1);
+    printf("%-34s %8.1f us\n", "  busctl call takes", median(busctl, PROCESSES));
 }
 
 TEST(delays)
