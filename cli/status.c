@@ -90,7 +90,7 @@ static void print_life_left(const struct values *values)
     if (isnan(days))
         printf("  Life left    unknown");
     else
-        printf("  Life left    %.0f day%s", days, lround(days) == 1 ? "" : "s");
+        printf("  Life left    %.0f day%s", days, fabs(days - 1) < 0.5 ? "" : "s");
     if (!isnan(hours))
         printf(", at %.1f h a day", hours);
     putchar('\n');

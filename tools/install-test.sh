@@ -20,6 +20,12 @@ dpkg -x build/deb/inverterd_*.deb "$SCRATCH/package"
 quietly meson install -C build/deb/source/obj-* --destdir "$SCRATCH/installed"
 diff <(listing "$SCRATCH/package") <(listing "$SCRATCH/installed")
 
+# Loading it would add a tenth to the time of each command.
+if [ "$(uname -m)" = x86_64 ] && readelf -d "$SCRATCH/package/usr/bin/inverterctl" | grep 'libm\.so'; then
+    echo "run: inverterctl must not need libm" >&2
+    exit 1
+fi
+
 say "Installing a clone under its own prefix, and running it with the checkout gone"
 quietly meson setup "$SCRATCH/clone/build" "$SCRATCH/clone" --prefix "$SCRATCH/prefix" \
     -Dtests=disabled -Dbuildtype=plain
