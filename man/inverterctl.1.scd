@@ -17,7 +17,6 @@ describes the states, the faults and who may change what. *panels*,
 Brightness is a percentage of perceived lightness (CIE 1931) across the range
 that the limits permit. 0 is the dimmest permitted level; the lamp stays lit.
 Nits are always estimates, and so is current unless a sensor measures it.
-Nothing has been tested on real hardware.
 
 # OPTIONS
 
@@ -130,8 +129,9 @@ applies, with a warning.
 	if there is none.
 
 *limits*
-	Show each limit and delay with its source, and the dimmest and brightest
-	permitted codes with the limit that set each.
+	Show each limit and delay with its source: the config, the profile, or the
+	built-in limit. Also show the floor and the ceiling, which are the dimmest
+	and brightest permitted codes, with the limit that set each.
 
 *trace*
 	Draw the last 12 edges of VDD, video and the lamp, with the delays between
@@ -546,7 +546,7 @@ string and an unknown number are null. Errors stay plain text.
   and *value*.
 - *panels*: an array of objects with *id*, *model*, *file*, *min\_current\_ma*,
   *max\_current\_ma*, *nits*, *lamp\_life\_hours*, *inverter* and *assumed*. These
-  are the profile's own figures, before the envelope narrows them.
+  are the profile's own figures, before the built-in limits narrow them.
 - *check-config*: an array of objects with *name*, *panel*, *settings*,
   *profile*, *min\_current\_ma*, *max\_current\_ma*, *min\_duty\_percent*,
   *max\_duty\_percent*, *floor\_code* and *ceiling\_code*. *settings* and *profile*

@@ -23,9 +23,9 @@ For a panel that has no profile, *inverterctl setup* asks for the datasheet's
 figures and writes one. To write it yourself, start from *EXAMPLE*, and replace
 every figure with your panel's.
 
-A profile cannot widen the envelope of 2-6.5 mA and 15 % duty: a wider figure
-is accepted, and the envelope applies. *inverterctl panels* reads every profile
-and reports its mistakes. No profile has been tested on a real panel.
+A profile cannot widen the built-in limits of 2-6.5 mA and 15 % duty: a wider
+figure is accepted, and they apply. *inverterctl panels* reads every profile
+and reports its mistakes.
 
 # THE [panel] SECTION
 
@@ -148,7 +148,7 @@ names another *inverter*, the whole section is ignored.
 	T6 is 0.
 
 *generic-ccfl*
-	The strictest figures of the five, all assumed. It is no safe default, since
+	The strictest figures of the five AUO panels, all assumed. It is no safe default, since
 	it would overdrive the LQ057Q3DC02: check each figure against your panel's
 	datasheet. No EDID selects it.
 

@@ -19,11 +19,6 @@ its limits, and watches for faults. It reads the wiring from
 *org.inverterd.Inverter1*(5). It runs in the foreground, normally as
 _inverterd.service_.
 
-*Nothing has been tested on real hardware*, and an inverter makes over 1000 V.
-Some facts about the chips are inferred; *inverterd.conf*(5) lists them under
-*DRIVERS*, and _hardware.md_ covers wiring and the first start. Nits are always
-estimates, and so is current unless a sensor measures it.
-
 A mistake in the config stops the start, with no output touched. A device that
 is missing or busy does not: that display alone waits, with the fault
 *no-device*, and none of its outputs is touched until all its devices are open.
@@ -89,17 +84,18 @@ is powered down first.
 
 # SAFETY RULES
 
-*inverterd-panel*(5) defines the delays T1 to T7.
+*inverterd-panel*(5) defines the delays T1 to T7. To strike a lamp is to light it.
+Duty is the share of the time that a lamp is on, when it is dimmed in bursts.
 
 . An enabled lamp runs at 2-6.5 mA rms and at least 15 % duty, at both ends of
-  the card's tolerance. A profile or the config can tighten these limits, never
-  loosen them.
+  the card's tolerance. These limits are built in. A profile or the config can
+  tighten them, never loosen them.
 . The inverter is given a permitted level before each strike.
 . The lamp needs VDD and video, and waits T5 after video.
 . The lamp goes off first, video T6 later, and VDD last. VDD then rests for T4,
   even if the daemon restarts.
 . Video needs VDD, and switches within T2 and T3 of it. Bus traffic for all
-  displays waits during those windows.
+  displays waits during those times.
 . Each delay is timed from the end of the write that begins it.
 . After a failed write, an output is presumed on for powering down, and off for
   powering up.
@@ -230,7 +226,7 @@ config, tests them afresh.
 
 An inverter that has reset, or that another program has written to, is put right
 at the next poll. *inverterctl status* lists what a display's wiring cannot
-verify or detect, and _safety.md_ what some GPIO and PWM drivers hide.
+verify or detect.
 
 # BOOT AND SHUTDOWN
 

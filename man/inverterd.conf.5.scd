@@ -18,7 +18,8 @@ from starting or reloading, and is reported with its line. A warning does not.
 _NAME_ is up to 32 letters, digits, underscores and hyphens, and is folded to
 lower case. *auto* is reserved: it stands for the first display in the file.
 
-None of this has been tested on real hardware. The limits hold only if
+*Nothing has been tested on real hardware*, and an inverter makes over 1000 V:
+disconnect its supply before you touch it. The limits hold only if
 *rated\_current*, *polarity*, *code\_range* and *duty\_table* are true of your
 card, which the daemon cannot check.
 
@@ -101,7 +102,9 @@ GPIO lines
 	*active-high* (the default). _CHIP_ is a name (_gpiochip0_), a number, a
 	path or a label. A label or a line name must match on exactly one chip, with its
 	letter case. No two keys may claim the same line. For a chip that can be unplugged, use its
-	label or a line's name, since it may return under another number.
+	label or a line's name, since it may return under another number. If
+	*vdd\_sense\_gpio* or *fault\_gpio* is on it, stop the daemon before you remove
+	it: Linux 6.1 keeps the line's interrupt, which can corrupt kernel memory.
 
 	The number of a header pin is not an offset. Names such as _pin 15_, _BCM17_
 	and _!EN_ draw a warning, and a polarity in brackets is an error. A name in
@@ -138,17 +141,17 @@ this file overrides them key by key.
 	With *inverted*, the lowest code is the brightest. The default is
 	*inverted* for *max8709* and for *smbus-byte* (which warns if it is not
 	given), and *normal* for *pwm* and *sysfs*. Not for the rest. The wrong polarity
-	defeats the floor, most of all at 100 %. *inverterctl setup* finds it safely. By
-	hand, on a duty-dimmed card, set *min\_duty* to 40 % and *max\_duty* to 60 %,
-	which suits either polarity, until you have seen that a higher level is
-	brighter.
+	defeats the floor, most of all at 100 %, so let *inverterctl setup* find it.
+	By hand, on a duty-dimmed card, set *min\_duty* to 40 % and *max\_duty* to 60 %
+	until you have seen that a higher level is brighter.
 
 *duty\_table* = _CODE_: _DUTY_, ...
 	2 to 32 measured points, such as _0x27: 16 %, 0x50: 31 %, 0xa0: 63 %, 0xff: 100 %_.
 	The codes are those that *inverterctl status* shows. Duty must not fall as the
 	codes get brighter. Between two points the limits assume the worse of the
 	two, so the floor is always a measured point; the estimates interpolate.
-	No code beyond the first or the last point is written. Without a table, duty is the code's share of its range. Not
+	No code beyond the first or the last point is written. Without a table,
+	duty is inferred to be at least the code's share of its range. Not
 	for amplitude dimming.
 
 *dimmed\_current* = _CURRENT_ *at* _DUTY_
@@ -276,8 +279,8 @@ These keys, with *polarity*, say what the code does there.
 
 # LIMITS AND DELAYS
 
-Each limit is the narrowest of the compiled-in envelope, the profile and this
-file; *inverterctl limits* shows which one won. A limit that has no effect
+Each limit is the narrowest of the built-in one, the profile's and this
+file's; *inverterctl limits* shows which one won. A limit that has no effect
 draws a warning. So do limits that leave only one code, unless this file sets
 both ends and there is no *duty\_table*. Limits that leave no code are an error,
 whose message gives the narrowest range that works, if there is one.
@@ -520,7 +523,8 @@ meaning of their direction is inferred from published EDIDs.
 
 *max8709*
 	32 levels, as codes 0x00-0xf8 in steps of 8, through command 0xaa. That
-	0x00 is the brightest is inferred. The chip reports a dark lamp and
+	0x00 is the brightest is inferred, and one passage of the datasheet implies
+	the reverse, so check *polarity*. The chip reports a dark lamp and
 	overcurrent, but cannot confirm a strike, so *striking* lasts for all of
 	*strike\_time*. Wire *lamp\_gpio* to its SUS pin.
 

@@ -11,7 +11,6 @@ the user bus with *--user*. The bus does not activate it. Anyone may read the
 properties and call *GetTrace*; *inverterd*(8) says who may call the rest.
 
 Nits are always estimates, and so is current unless *CurrentMeasured* is true.
-Nothing has been tested on real hardware.
 
 # OBJECTS
 
@@ -302,7 +301,8 @@ All properties are read-only.
 
 # LIMIT PROPERTIES
 
-A source is *envelope*, *amplitude dimming*, *profile* or *config*. A rule is
+A source is *envelope*, which means the built-in limit, or else
+*amplitude dimming*, *profile* or *config*. A rule is
 *min\_current*, *max\_current*, *min\_duty* or *max\_duty*, or for the ceiling
 *duty\_table*.
 

@@ -6,7 +6,7 @@ CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/inverterd
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libsystemd-dev libgpiod-dev libi2c-dev
     libinih-dev scdoc)
 TEST_PACKAGES=(check dbus-daemon systemd libglib2.0-bin umockdev libumockdev-dev locales
-    python3-dbus zsh fish sigrok-cli)
+    python3-dbus zsh fish sigrok-cli i2c-tools)
 
 say() {
     printf '==> %s\n' "$*" >&2

@@ -15,24 +15,13 @@ export PATH=$PWD/build/release/cli:$PATH
 # 'inverterctl setup' writes a config and profiles, so it gets copies.
 cp -r config/panels "$SCRATCH"
 INVERTERD_PANEL_DIR=$SCRATCH/panels
-cat >"$SCRATCH/inverterd.conf" <<'CONFIG'
-[display lcd]
-panel = auo-b141ew03-vb
-inverter = max8759
-rated_current = 5.5-6.5 mA
-i2c_bus = sim
-i2c_address = 0x2c
-vdd_gpio = VDD
-video_gpio = VIDEO
-lamp_gpio = LAMP
-vdd_sense_gpio = POWER_GOOD
-temperature_sensor = sim
-CONFIG
+cp tools/demo.conf "$SCRATCH/inverterd.conf"
 start_simulator build/release/daemon/inverterd inverterctl --simulate=auo-b141ew03-vb \
     --config "$SCRATCH/inverterd.conf"
 
 if [ $# -gt 0 ]; then
     say "A simulated panel is running. Try 'inverterctl --help' or 'inverterctl setup'; 'exit' stops it all."
+    say "Use no sudo here. The config is $SCRATCH/inverterd.conf, and the log $SCRATCH/log."
     PS1='(inverterd demo) \$ ' bash --norc -i || true
     exit 0
 fi
