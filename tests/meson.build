@@ -54,6 +54,18 @@ foreach suite, names : suites
   endforeach
 endforeach
 
+if not meson.is_cross_build()
+  test(
+    'docs',
+    find_program('python3'),
+    args: ['-B', files('docs/test_docs.py')],
+    suite: 'docs',
+    env: {'BUILD_DIR': meson.project_build_root()},
+    depends: [inverterd, inverterctl],
+    timeout: 900,
+  )
+endif
+
 # Too slow under the sanitizers, so './run proof' and './run bench' use a release build of these.
 executable('walk', 'proof/move.c', 'proof/walk.c', 'proof/world.c', 'proof/world_key.c', dependencies: support, build_by_default: false)
 executable('proofs', 'proof/endurance.c', 'proof/load.c', 'proof/month.c', dependencies: support, build_by_default: false)

@@ -1,6 +1,5 @@
-/* What a person at a shell meets: colour, completions, Waybar, and the examples in the docs. */
+/* What a person at a shell meets: colour, completions, Waybar, and the list of tasks. */
 #include "sim/board.h"
-#include "support/example.h"
 #include "support/service.h"
 
 #include <signal.h>
@@ -103,34 +102,6 @@ TEST_EACH(bash_fish_and_zsh_complete_commands_options_and_displays, 3)
         test_read_file(test_format(COMPLETIONS ".%s", (const char *[]){"bash", "fish", "zsh"}[_i]));
     for (size_t i = 0; sim_event_names[i]; i++)
         assert_contains(script, sim_event_names[i]);
-}
-
-/* The next fenced block of that language, from `*at` on. */
-static const char *next_block(const char **at, const char *language)
-{
-    const char *start = strstr(*at, test_format("```%s\n", language));
-
-    ck_assert_ptr_nonnull(start);
-    start = strchr(start, '\n') + 1;
-    *at = strstr(start, "```");
-    return test_format("%.*s", (int)(*at - start), start);
-}
-
-TEST(the_examples_in_the_desktop_page_work)
-{
-    const char *page = test_read_file(SOURCE_DIR "/docs/desktop.md");
-
-    start();
-    ctl("check-config",
-        scratch_write("kiosk.conf", test_format("%s%s", example_config, next_block(&page, "ini"))));
-    /* The commands above this heading change the system, so only the guest runs them. */
-    page = strstr(page, "\n## From a program\n");
-    ck_assert_ptr_nonnull(page);
-    ck_assert_str_eq(run("sh", "-c", next_block(&page, "sh")), "d 40\n");
-    ck_assert_str_eq(run("sh", "-c", next_block(&page, "sh")), "(45.0,)\n");
-    assert_contains(run("sh", "-c", next_block(&page, "sh")), "double 30\n");
-    ck_assert_str_eq(run("/usr/bin/python3", "-c", next_block(&page, "python")), "62.5\n");
-    ck_assert_ptr_null(strstr(page, "```sh"));
 }
 
 TEST(run_lists_each_task_by_a_name_that_stands_apart)
