@@ -14,6 +14,7 @@ portable_sources = files(
   'capture/vcd_changes.c',
   'capture/vcd_header.c',
   'capture/vcd_words.c',
+  'config/basic_types.c',
   'config/code_types.c',
   'config/combinations.c',
   'config/comment.c',
