@@ -112,7 +112,7 @@ static void report_problems(const struct probe *probe, const struct display_conf
     const struct finding *finding;
 
     for (size_t at = 0; (finding = next_finding(probe, display, &at));) {
-        display_config_locate(display, finding->key, report);
+        display_config_at(display, finding->key, report);
         for (size_t i = 0; i < finding->problem_count; i++) {
             if (finding_has_failed(finding))
                 report_error(report, 0, "%s", finding->problems[i]);

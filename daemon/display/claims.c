@@ -54,7 +54,7 @@ static int check_pair(const struct display *display, const struct display *other
             if (ours.id.chip != theirs.id.chip || ours.id.index != theirs.id.index ||
                 !text_equal(ours.what, theirs.what))
                 continue;
-            display_config_locate(display->config, ours.key, report);
+            display_config_at(display->config, ours.key, report);
             return report_error(report, -EADDRINUSE,
                                 "%s claims the same %s as %s of [display %s]; change one", ours.key,
                                 ours.what, theirs.key, other->config->name);

@@ -76,7 +76,7 @@ int identify_early(struct display *display, const struct display *running, struc
     if (r >= 0)
         return use_edid_early(display, &edid, report);
 
-    display_config_locate(config, "edid", report);
+    display_config_at(config, "edid", report);
     /* An EEPROM's bytes may have been damaged on the bus, so it is read again like a silent one. */
     const bool is_damaged = r == -EBADMSG && !(config->unidentified && is_on_a_bus(config));
     if (is_damaged && config->unidentified)

@@ -7,19 +7,13 @@ enum origin display_config_origin(const struct display_config *display, const ch
     return display->origin[key_index(settings_keys, key)];
 }
 
-void display_config_locate(const struct display_config *display, const char *key,
-                           struct report *report)
+struct report *display_config_at(const struct display_config *display, const char *key,
+                                 struct report *report)
 {
     if (display_config_origin(display, key) == ORIGIN_PROFILE)
         report_at(report, display->panel.path, settings_line(&display->panel.card, key));
     else
         report_at(report, display->file, settings_line(&display->settings, key) ?: display->line);
-}
-
-struct report *display_config_at(const struct display_config *display, const char *key,
-                                 struct report *report)
-{
-    display_config_locate(display, key, report);
     return report;
 }
 

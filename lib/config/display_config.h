@@ -31,10 +31,7 @@ struct display_config {
 /* Where the value of a key came from. */
 enum origin display_config_origin(const struct display_config *display, const char *key);
 
-/* Makes the report's context the place where a key was given, or else the section's header. */
-void display_config_locate(const struct display_config *display, const char *key,
-                           struct report *report);
-/* The same, and returns the report. */
+/* Points the report at where a key was given, or else at the section's header, and returns it. */
 struct report *display_config_at(const struct display_config *display, const char *key,
                                  struct report *report);
 

@@ -146,7 +146,7 @@ const char *identity_choose_panel(struct display_config *display, const char *pa
         display->edid = *match.edid;
     text_format(id, PANEL_ID_SIZE, "%s", match.panel ? match.panel->id : "");
 
-    display_config_locate(display, source ? "edid" : "panel", report);
+    display_config_at(display, source ? "edid" : "panel", report);
     if (!automatic && r < 0)
         report_warning(report, "cannot check the panel against edid = %s: %s", settings->edid,
                        problem);

@@ -122,7 +122,6 @@ static void derive(struct display_config *display, struct report *report)
     display->supervision = (struct supervision){
         .strike_us = settings->strike_us,
         .poll_us = settings->poll_us,
-        .refill_us = REFILL_US,
         .temperature_mc = display->panel.temperature_mc,
         .temperature_warns_only = settings->temperature_action == TEMPERATURE_WARN,
         .watches_lamp = settings->inverter.kind->has_status || wiring->sensors[SENSOR_CURRENT][0] ||

@@ -90,7 +90,7 @@ void supervisor_evidence(struct supervisor *s, struct evidence evidence, uint64_
         }
     } else if (evidence.dark) {
         recovery_report(&s->recovery, FAULT_LAMP_OUT, now_us);
-    } else if (age_us >= (uint64_t)s->rules->refill_us) {
+    } else if (age_us >= REFILL_US) {
         recovery_lamp_proven(&s->recovery);
     }
 }

@@ -12,7 +12,6 @@
 struct supervision {
     int64_t strike_us;
     int64_t poll_us;
-    int64_t refill_us;           /* see REFILL_US */
     struct range temperature_mc; /* millidegrees Celsius */
     bool temperature_warns_only;
     bool watches_lamp; /* whether anything on the board can tell a dark lamp from a lit one */

@@ -76,7 +76,7 @@ static void show(enum reading reading)
     board->chip.latches_read = controller->inverter.saw_overcurrent = false;
     board->temperature_mc = reading == READ_HEAT ? 60000 : 25000;
     supervisor->phase_since_us = now_us - (reading == READ_STRIKING       ? 0
-                                           : reading == READ_LIT_FOR_LONG ? rules->refill_us
+                                           : reading == READ_LIT_FOR_LONG ? (int64_t)REFILL_US
                                                                           : rules->strike_us);
 }
 
