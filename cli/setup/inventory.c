@@ -122,7 +122,8 @@ void inventory_pwm_chips(const struct session *session)
     }
 }
 
-static void list_attributes(const char *pattern, const char *description)
+/* Returns how many there are. */
+static size_t list_attributes(const char *pattern, const char *description)
 {
     CLEANUP(globfree) glob_t found = {0};
 
@@ -137,6 +138,7 @@ static void list_attributes(const char *pattern, const char *description)
         TEXT_SET(name, "%s:%s", device, slash + 1);
         say_item(name, description);
     }
+    return found.gl_pathc;
 }
 
 void inventory_outputs(const struct session *session)
@@ -144,9 +146,12 @@ void inventory_outputs(const struct session *session)
     if (list_simulated(session, "Outputs", "sim"))
         return;
     say("Outputs that the kernel has a driver for:");
-    list_attributes("/sys/bus/iio/devices/iio:device*/out_voltage*_raw", "a DAC");
-    list_attributes("/sys/bus/iio/devices/iio:device*/out_resistance*_raw", "a potentiometer");
-    list_attributes("/sys/class/backlight/*/brightness", "a backlight");
+    size_t count = list_attributes("/sys/bus/iio/devices/iio:device*/out_voltage*_raw", "a DAC");
+    count +=
+        list_attributes("/sys/bus/iio/devices/iio:device*/out_resistance*_raw", "a potentiometer");
+    count += list_attributes("/sys/class/backlight/*/brightness", "a backlight");
+    if (count == 0)
+        say("None found. Load the driver of your DAC or potentiometer, and run setup again.");
 }
 
 /* By ioctl, since libgpiod would bring in code that can drive a line. */

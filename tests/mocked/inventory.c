@@ -60,6 +60,18 @@ TEST_EACH(devices_are_listed_without_a_transfer_or_a_request, ARRAY_SIZE(offers)
     ck_assert_int_eq(mock_gpio_requests, 0);
 }
 
+TEST(an_empty_list_of_outputs_says_what_to_do)
+{
+    struct user user = {.replies = {REPLIES({"Which driver", "sysfs"}), max8759_card, pwm_card}};
+
+    service_start_with(mock_daemon(""));
+    user_start(&user, ARGV(INVERTERCTL, "setup"));
+    user_go_to(&user, "Which output");
+    assert_contains(user.shown, "None found. Load the driver");
+    terminal_type(&user.terminal, CTRL_C);
+    terminal_finish(&user.terminal);
+}
+
 TEST(after_a_trial_the_old_display_waits_for_its_missing_device_again)
 {
     struct user user = {.replies = {max8759_card, pwm_card}};
