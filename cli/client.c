@@ -54,7 +54,8 @@ struct absence client_explain_absence(const char *display)
         TEXT_SET(why.text,
                  "no display is configured; run 'sudo inverterctl setup', or describe yours "
                  "in " CONFIG_FILE
-                 ", check it with 'inverterctl check-config', then run 'inverterctl reload'");
+                 ", check it with 'inverterctl check-config', then run 'inverterctl reload'. If "
+                 "setup is running now, wait for it to end");
     else if (strcasecmp(display, ALL_DISPLAYS) == 0)
         TEXT_SET(why.text,
                  "this takes one display, and none is named '%s'; 'inverterctl list' shows them",
