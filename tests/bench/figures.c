@@ -51,9 +51,10 @@ TEST(round_trip)
 static struct process start_slow_sensor(void)
 {
     ck_assert_int_eq(mkfifo(scratch_path("light"), 0600), 0);
-    return process_start(
-        ARGV("sh", "-c", "while :; do { echo reading >&3; sleep 1; echo 300; } 3>&1 >\"$0\"; done",
-             scratch_path("light")));
+    return process_start(ARGV(
+        "sh", "-c",
+        "trap '' PIPE; while :; do { echo reading >&3; sleep 1; echo 300; } 3>&1 >\"$0\"; done",
+        scratch_path("light")));
 }
 
 /* The calls are spread over three seconds, so that they meet each stage of a reading. */
@@ -98,18 +99,15 @@ TEST(slow_sensor)
 
 TEST(whole_process)
 {
-    double ours[PROCESSES], busctl[PROCESSES], bare[PROCESSES];
+    double ours[PROCESSES], bare[PROCESSES];
 
     start_lit();
     for (int i = 0; i < PROCESSES; i++) {
         ours[i] = time_process(ARGV(INVERTERCTL, "set-brightness", "30"));
         bare[i] = time_process(ARGV(BARE, "call"));
-        busctl[i] = time_process(ARGV("/usr/bin/busctl", "call", BUS_NAME, LCD_PATH,
-                                      DISPLAY_INTERFACE, "SetBrightness", "du", "60", "0"));
     }
     print_ratio("inverterctl set-brightness", median(ours, PROCESSES), "us", "a bare sd-bus client",
                 median(bare, PROCESSES), 1.1);
-    printf("%-34s %8.1f us\n", "  busctl call takes", median(busctl, PROCESSES));
 }
 
 TEST(delays)
