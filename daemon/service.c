@@ -213,8 +213,8 @@ int service_run(const struct options *options, struct runtime *runtime)
 
     reload_deinit(&service.reload);
     display_set_deinit(&service.set);
-    server_disconnect(&service.server);
     trial_deinit(&service.trial);
+    server_disconnect(&service.server);
     loop_deinit(&service.loop);
     runtime_unlock(runtime);
     return r == EXIT_SUCCESS ? EXIT_SUCCESS : EXIT_FAILURE;

@@ -8,7 +8,8 @@
 
 void trial_deinit(struct trial *trial)
 {
-    free(trial->config);
+    trial->stage = TRIAL_NONE;
+    free(TAKE(trial->config));
 }
 
 bool trial_is_running(const struct trial *trial)

@@ -191,7 +191,7 @@ TEST(a_daemon_that_restarts_runs_the_file_and_setup_then_fails)
     start_old_config();
     user_start(&user, ARGV(INVERTERCTL, "setup"));
     user_go_to(&user, "Watch the screen");
-    service_stop();
+    assert_lacks(service_stop(), "going back to the config file");
     service_start("--simulate", "--config", scratch_path("inverterd.conf"), "--panel-dir",
                   scratch_path("panels"), "--state-dir", scratch_path("state"));
     user_type(&user, "");
