@@ -30,6 +30,7 @@ static const struct question {
      "No lamp is ever run below 15 %."},
     {"temperature", ASSUME, false, "The operating temperature, written as LEAST to GREATEST C?"},
     {"luminance", ASSUME, false, "The typical luminance, in nits or cd/m2?"},
+    {"luminance_current", ASSUME, false, "At which lamp current is that luminance given, in mA?"},
     {"lamp_life", ASSUME, false, "The lamp's life, in h?"},
     {"t1", ASSUME, true, "The longest rise time of VDD, the panel's logic supply, in ms?"},
     {"t2", ASSUME, true, "From VDD on to video on, written as LEAST-GREATEST ms?"},
@@ -162,6 +163,22 @@ static void list_profiles(const struct panel_list *profiles)
     say_item(OTHER, "any other model or revision, from its datasheet");
 }
 
+/* The default answer, or NULL. Enter must never give a lamp another panel's limits. */
+static const struct panel *likely_panel(const struct session *session,
+                                        const struct panel_list *profiles)
+{
+    const struct panel *found = inventory_connectors(session, profiles);
+    const struct panel *configured = find_profile(profiles, session->settings.panel);
+
+    if (configured && text_equal(configured->id, STAND_IN_PANEL))
+        configured = NULL;
+    if (!found || !configured || found == configured)
+        return found ?: configured;
+    say("The config has %s, but an EDID is that of %s. Go by the panel's label.", configured->id,
+        found->id);
+    return NULL;
+}
+
 void panel_questions_ask(struct session *session)
 {
     CLEANUP(report_deinit) struct report report = {0};
@@ -171,10 +188,7 @@ void panel_questions_ask(struct session *session)
     panel_list_init(&profiles, session->search_dir, &report);
     say_report(&report);
 
-    const struct panel *likely = inventory_connectors(session, &profiles)
-                                     ?: find_profile(&profiles, session->settings.panel);
-    if (likely && text_equal(likely->id, STAND_IN_PANEL))
-        likely = NULL;
+    const struct panel *likely = likely_panel(session, &profiles);
     list_profiles(&profiles);
     for (;;) {
         struct answer answer = ask("Which panel is it?", likely ? likely->id : NULL);

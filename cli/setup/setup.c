@@ -149,7 +149,8 @@ static void offer_old_settings(struct session *session)
         draft_set(&draft, "dimming", mode.text, NULL);
     }
 
-    TEXT_SET(question, "Start from the present settings of %s? That offers them as defaults.",
+    TEXT_SET(question,
+             "Start from the present settings of %s? That offers most of them as defaults.",
              session->name);
     if (!ask_yes(question))
         session->settings = (struct settings){0};

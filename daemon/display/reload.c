@@ -50,7 +50,10 @@ static void finish(struct reload *reload)
     report_at(report, NULL, 0);
     if (failed)
         report_error(report, 0, "nothing was reloaded; the running config stays in force");
-    log_report(report);
+    /* setup shows the warnings for the real wiring. Those for one step of its trial would mislead.
+     */
+    if (failed || !trial_is_running(reload->trial))
+        log_report(report);
     if (!failed)
         log_line(LOG_INFO, "reloaded");
     resume_displays(reload);

@@ -48,7 +48,10 @@ TEST(an_unlisted_panel_gets_a_profile_with_the_rest_marked_as_assumed)
 
     const char *profile = test_read_file(scratch_path("panels/acme-ac121-12-1.conf"));
     assert_contains(profile, "lamp_current = 2.5-6.5 mA\n");
+    assert_contains(profile, "luminance_current = 5 mA\n");
     assert_contains(profile, "assumed = luminance, lamp_life\n");
+    /* One step runs the card with its enable left out, which is no fact about the user's wiring. */
+    assert_lacks(service_stop(), "only dims");
 }
 
 TEST_EACH(a_lamps_limits_and_the_cards_current_are_never_assumed, 2)

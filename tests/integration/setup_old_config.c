@@ -34,6 +34,26 @@ TEST(only_one_section_is_replaced_and_each_old_file_is_kept)
     ck_assert_int_lt(access(scratch_path("state/setup.state"), F_OK), 0);
 }
 
+/* The simulated EDID is the B141EW03 VB's. */
+TEST_EACH(no_panel_is_offered_if_the_edid_and_the_config_disagree, 2)
+{
+    struct user user = {.replies = {REPLIES({"present settings", "yes"}), pwm_card}};
+
+    setup_daemon_start(
+        test_replace(QUICK_DISPLAY("lcd"), QUICK_PANEL, _i ? QUICK_PANEL : "auo-b141ew03-vb"),
+        "normal");
+    user_start(&user, ARGV(INVERTERCTL, "setup"));
+    user_go_to(&user, "Which panel is it?");
+    if (_i) {
+        assert_contains(user.shown, "The config has quick");
+        assert_lacks(user.shown, "[");
+    } else {
+        assert_contains(user.shown, "[auo-b141ew03-vb]");
+    }
+    terminal_type(&user.terminal, CTRL_C);
+    terminal_finish(&user.terminal);
+}
+
 #define FIRST_START_BY_HAND                                                                        \
     "[display lcd]\npanel = quick\ninverter = pwm\npwm_chip = pwmchip0\nrated_current = 6 mA\n"    \
     "lamp_gpio = LAMP\nstart = off\nmin_duty = 40 %\nmax_duty = 60 %\n"

@@ -9,6 +9,7 @@ const struct reply unlisted_panel[] = {
     {"lamp's least dimming duty", "20 %"},
     {"operating temperature", "0 to 50 C"},
     {"typical luminance", "unknown"},
+    {"that luminance given", "5 mA"},
     {"lamp's life", ""},
     {"give a power sequence", "yes"},
     {"longest rise time", "1 ms"},
