@@ -114,6 +114,8 @@ static void print_status(const struct values *values)
     printf("  Lamp         %.1f %% duty, %.2f mA (%s), %.0f nits (estimated)\n",
            NUMBER("DutyPercent"), NUMBER("CurrentMa"),
            values_flag(values, "CurrentMeasured") ? "measured" : "estimated", NUMBER("Nits"));
+    if (values_flag(values, "Simulated"))
+        printf("  Simulated    the lamp is %s\n", NUMBER("SimulatedMeanMa") > 0 ? "lit" : "dark");
     if (!isnan(NUMBER("TemperatureC")))
         printf("  Temperature  %.1f C (%.0f s ago)\n", NUMBER("TemperatureC"),
                NUMBER("TemperatureAgeS"));

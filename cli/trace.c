@@ -132,8 +132,9 @@ static void print_diagram(const struct changes *changes, const struct values *di
     checker_finish(&checker, ((int64_t)asked_us - first_us) * NS_PER_US);
     diagram_print(&checker, values_text(display, "Name"));
     if (checker.broken.total > 0)
-        puts("\nPossible causes: VDD was lost, which skips T6; a write failed, which may overrun\n"
-             "T2 or T3; or a reload has changed the limits since.");
+        puts(
+            "\nPossible causes: VDD was lost or a GPIO chip went, which skips T6; a write failed,\n"
+            "which may overrun T2 or T3; or a reload has changed the limits since.");
 }
 
 static uint64_t now_us(void)

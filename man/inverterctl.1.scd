@@ -121,7 +121,8 @@ applies, with a warning.
 	lamp hours and strikes, the days of life left at the recent hours a day, the
 	last 8 faults, any overruns of T2 or T3, what was read back from the outputs,
 	the outputs and faults that this wiring cannot verify or detect, and any
-	warnings. A fault comes with its cause, its remedy, and what must happen
+	warnings. On a simulated board it also says whether the lamp is really lit. A
+	fault comes with its cause, its remedy, and what must happen
 	before the lamp lights again.
 
 *list*

@@ -126,7 +126,7 @@ static const char *why_still_lit(enum fault fault, const struct controller *c)
     if (sequencer_lamp_dark(&c->sequencer))
         return NULL;
     if (fault == FAULT_BUS_ERROR)
-        return "Until then the lamp cannot be turned off, so the panel stays powered";
+        return "Until that is mended the lamp cannot be turned off, so the panel stays powered";
     return sequencer_is_stuck(&c->sequencer)
                ? "An output cannot be written, so the lamp cannot be turned off"
                : NULL;
@@ -216,6 +216,8 @@ static void read_recovery(struct fault_text *text, enum fault fault, const struc
         add_return(text, fault, c);
         add_budget_wait(text, s);
     }
+    if (still_lit && fault != FAULT_TEMPERATURE)
+        add_sentence(text, "High voltage: disconnect the card's supply before you touch it");
 }
 
 void fault_text_read(struct fault_text *text, enum fault fault, const struct controller *controller,

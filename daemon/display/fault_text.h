@@ -10,7 +10,7 @@ struct devices;
 struct fault_text {
     char cause[256];
     char remedy[512];
-    char recovery[256]; /* what the daemon will do about it, and what it waits for */
+    char recovery[384]; /* what the daemon will do about it, and what it waits for */
 };
 
 void fault_text_read(struct fault_text *text, enum fault fault, const struct controller *controller,

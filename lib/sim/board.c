@@ -80,8 +80,9 @@ double sim_board_mean_ma(const struct sim_board *board)
 {
     const struct view view = sim_board_view(board);
 
-    return view.lamp ? (view.duty_min + view.duty_max) * (view.burst_min_ma + view.burst_max_ma) / 4
-                     : 0;
+    if (!view.lamp || sim_board_now(board) >= board->out_at_us)
+        return 0;
+    return (view.duty_min + view.duty_max) * (view.burst_min_ma + view.burst_max_ma) / 4;
 }
 
 bool sim_board_lamp_lit(const struct sim_board *board)

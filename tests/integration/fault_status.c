@@ -37,7 +37,7 @@ static const struct {
      "check the ventilation", "The display recovers by itself once the temperature"},
     {"no-device", "no-device", "a device is missing or busy", "chip of vdd_gpio",
      "An output cannot be written, so the lamp cannot be turned off. The display starts when all "
-     "its devices can be opened"},
+     "its devices can be opened. High voltage: disconnect the card's supply before you touch it"},
 };
 
 TEST_EACH(a_fault_has_a_cause_a_remedy_and_a_recovery, ARRAY_SIZE(lasting_faults))
@@ -167,4 +167,22 @@ TEST_EACH(the_remedy_for_a_lamp_that_goes_out_names_limits_that_its_card_has, 3)
     start(rows[_i].card, RAILS_PLAIN, "strike_time = 1 s\n");
     inject("lamp-out", "lamp-out");
     assert_contains(service_stop(), rows[_i].advice);
+}
+
+TEST(a_simulated_lamp_is_shown_as_it_is_even_if_the_wiring_cannot_see_it)
+{
+    start(CARD_BYTE, RAILS_PLAIN, "");
+    assert_contains(ctl("status"), "Simulated    the lamp is lit");
+    ctl("simulate", "open-lamp");
+    assert_contains(ctl("status"), "State        on\n");
+    assert_contains(ctl("status"), "Simulated    the lamp is dark");
+}
+
+TEST(a_lamp_that_cannot_be_turned_off_comes_with_a_warning_of_high_voltage)
+{
+    start(CARD_MAX8759_NO_PIN, RAILS_PLAIN, "");
+    inject("bus-error", "bus-error");
+    assert_contains(ctl("status"), "disconnect the card's supply before you touch it");
+    ctl("simulate", "none");
+    await_property("lcd", "Fault", "");
 }
