@@ -120,8 +120,12 @@ TEST(sigterm_powers_down_in_order)
 
 TEST(some_commands_need_no_daemon_and_the_rest_say_so)
 {
+    const char *files =
+        ctl_output(process_run(ARGV("env", "LC_ALL=C", "ls", SOURCE_DIR "/config/panels")));
+
     assert_contains(ctl("panels"), "generic-ccfl");
-    assert_contains(ctl("panels", "--json"), "[{\"id\": \"auo-b141ew02-v4\"");
+    assert_contains(ctl("panels", "--json"),
+                    test_format("[{\"id\": \"%.*s\"", (int)strcspn(files, "."), files));
     assert_contains(ctl("--help"), "set-brightness VALUE");
     assert_contains(ctl("--version"), "inverterctl 0.");
     ctl_refuses(1, "inverterd is not running", "status");

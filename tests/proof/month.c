@@ -116,10 +116,13 @@ static uint64_t some_time(void)
 
 #define EVENTS (SIM_EVENT_COUNT - 1)
 
-/* CI takes every fourth run. There is an odd number of cards, so those still meet each of them. */
+/* CI takes every fourth run, and those must still meet each card. */
+#define CI_STRIDE 4
+_Static_assert(CARD_COUNT % 2 == 1, "choose a CI_STRIDE that shares no factor with CARD_COUNT");
+
 static int stride(void)
 {
-    return getenv("FEWER_MONTHS") ? 4 : 1;
+    return getenv("FEWER_MONTHS") ? CI_STRIDE : 1;
 }
 
 /* It lasts for three days, and then comes and goes for the rest of the month. */
