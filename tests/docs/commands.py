@@ -14,7 +14,7 @@ from simulator import CLIENT, CONFIG, DAEMON, SCRATCH, attempt, run, started
 Words = list[str]
 
 INSTALLED = list(json.loads((BUILD / "meson-info/intro-installed.json").read_text()).values())
-UNITS = [path.name.removesuffix(".in") for path in (ROOT / "systemd").rglob("*")]
+UNITS = [path.name.removesuffix(".in") for path in (ROOT / "systemd").rglob("*") if {".service", ".timer"} & set(path.suffixes)]
 CONTROL = (ROOT / "debian/control").read_text()
 
 
@@ -45,6 +45,7 @@ def inverterctl(words: Words) -> str:
     check_options([word for word in words if not re.match(r"-\d", word)], run(CLIENT, "help", command))
     # tests/integration/guided_setup.c answers setup's questions, and tests/mocked has devices to probe.
     if command == "setup":
+        assert len(words) == 2
         return ""
     arguments = [ROOT / word if "/" in word else word for word in words[1:] if word != "--probe"]
     if command == "watch":
@@ -70,10 +71,12 @@ def task(words: Words) -> None:
         return
     script = (ROOT / f"tools/{words[1]}.sh").read_text()
     assert "\n# Task: " in script
-    if words[1] == "vm-test":
-        script += (ROOT / "tests/vm/guest/main.py").read_text()
-    for word in words[2:]:
-        assert word.isdigit() and "SECONDS" in script or re.search(rf"(?<![\w-]){word}(?![\w-])", script), f"it does not take {word}"
+    check_options(words, script)
+    for before, word in zip(words[1:], words[2:]):
+        if before == "--arch":
+            assert f" ARCH={word} " in (ROOT / "tools/cross.sh").read_text(), f"there is no architecture {word}"
+        elif not word.startswith("-") and not word.isdigit():
+            assert words[1] == "vm-test" and (ROOT / f"tests/vm/guest/test_{word}.py").exists(), f"it does not take {word}"
 
 
 def systemd_tool(words: Words) -> None:
@@ -88,9 +91,10 @@ def systemd_tool(words: Words) -> None:
 
 def apt(words: Words) -> None:
     assert words[1] == "install"
+    suggested = re.search(r"^Suggests: (.*)", CONTROL, re.MULTILINE)[1].split(", ")
     ours = [f"./build/deb/{name}_1.deb" for name in re.findall(r"^Package: (.*)", CONTROL, re.MULTILINE)]
     for word in words[2:]:
-        assert any(fnmatch(package, word) for package in ours) or word in CONTROL or word.startswith("linux-headers-"), word
+        assert any(fnmatch(package, word) for package in ours) or word in suggested or word.startswith("linux-headers-"), word
 
 
 def file_tool(words: Words) -> None:
@@ -133,11 +137,11 @@ PROGRAMS = {
     "inverterd": lambda words: check_options(words, help_of(DAEMON)),
     "./run": task,
     "apt": apt,
+    "busctl": dbus_client,
     "meson": lambda words: check_options(words, run("meson", words[1], "--help")),
     "modprobe": modprobe,
     "pinctrl": pinctrl,
     "sigrok-cli": sigrok,
-    **dict.fromkeys(("busctl", "dbus-send", "gdbus"), dbus_client),
     **dict.fromkeys(("cat", "cp", "ls", "readlink", "sudoedit"), file_tool),
     **dict.fromkeys(("i2cdetect", "i2cget"), i2c_tool),
     **dict.fromkeys(("journalctl", "loginctl", "systemctl", "systemd-inhibit"), systemd_tool),

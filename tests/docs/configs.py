@@ -16,6 +16,11 @@ CARDS = (
     ["inverter = sysfs", "output = mcp4725", "code_range = 0-4095", "lamp_gpio = none"],
     ["inverter = on-off", ENABLE],
 )
+# Check a new overlay or parameter against Raspberry Pi's kernel source before you add it here.
+FIRMWARE_NAMES = """
+    audio bus func hsync-invert i2c-gpio i2c_arm i2c_gpio_scl i2c_gpio_sda pin pixclk-invert pwm rgb666-padhi
+    strict_gpiod vc4-kms-dpi-generic vc4-kms-v3d vsync-invert
+""".split()
 
 
 def check_settings(text: str) -> None:
@@ -46,7 +51,10 @@ def check_firmware_lines(text: str) -> None:
     """Only a Pi can load them. Their timings must be the panel's, and their pins those that the page wires."""
     wiring = "".join(line for line in (ROOT / "docs/raspberry-pi.md").read_text().splitlines() if line.startswith("| Card's"))
     for line in text.splitlines():
-        assert re.fullmatch(r"dt(overlay|param)=[\w=,-]+", line), line
+        kind, _, arguments = line.partition("=")
+        assert kind in ("dtoverlay", "dtparam"), line
+        for argument in arguments.split(","):
+            assert argument.split("=")[0] in FIRMWARE_NAMES + list(edid_timings()), argument
     for name, number in re.findall(r"([\w-]+)=(\d+)", text):
         if name in ("pin", "i2c_gpio_sda", "i2c_gpio_scl"):
             assert f"`GPIO{number}`" in wiring, f"GPIO{number} is not wired to the card"

@@ -63,4 +63,5 @@ def split_commands(script: str) -> list[list[str]]:
 
 
 FILES = source_files()
-PAGES = {path: Page(path, path.read_text()) for path in FILES if path.suffix == ".md"}
+PATTERNS = ("README.md", "CONTRIBUTING.md", "docs/*.md", ".github/ISSUE_TEMPLATE/*.md")
+PAGES = {path: Page(path, path.read_text()) for pattern in PATTERNS for path in sorted(ROOT.glob(pattern))}

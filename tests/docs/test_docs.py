@@ -11,10 +11,17 @@ from configs import check_firmware_lines, check_settings
 from pages import FILES, PAGES, ROOT, split_commands
 from simulator import CLIENT, run
 
-# Names in code spans that belong to other projects, and so are nowhere else in the tree.
-FOREIGN = re.compile(r"GPIO\d+|UU|brightness-udev|dtparam|fx2lafw|gcc-multilib|hi|i2c_arm|rgb666-padhi|spi")
-SOURCE = "\n".join(path.read_text(errors="replace") for path in FILES if path.suffix != ".md" and "docs" not in path.relative_to(ROOT).parts)
-SOURCE_WORDS = set(re.findall(r"\w+", SOURCE))
+# Names that belong to other projects, or stand for the reader's own, and so are nowhere else in the tree.
+FOREIGN = re.compile(
+    r"GPIO\d+|UU|2c|0xf9|\[all]|brightness-udev|dtparam|fx2lafw|gcc-multilib|hi|i2c_arm|rgb666-padhi|spi|/boot/firmware/config.txt"
+    r"|build/deb-arm(64|hf)|~/.cache/inverterd|config/panels/MAKER-MODEL.conf"
+)
+# All but the pages and this test, without scdoc's escapes.
+SOURCE = "\n".join(path.read_text(errors="replace") for path in FILES if path not in PAGES and path.parent.name != "docs").replace("\\_", "_")
+
+
+def is_in_source(name: str) -> bool:
+    return bool(re.search(rf"(?<![A-Za-z0-9-]){re.escape(name)}(?![A-Za-z0-9-])", SOURCE))
 
 
 def check_script(text: str) -> None:
@@ -58,13 +65,15 @@ BLOCKS = {
 
 
 def check_name(span: str) -> None:
-    """A function or a file must exist. Anything else must be made of words that the product or its manual uses."""
+    """A function or a file must exist. Any other name must be one that the product or its manual uses."""
+    if FOREIGN.fullmatch(span):
+        return
     if span.endswith("()"):
         assert re.search(rf"^\w.*\b{span[:-2]}\(", SOURCE, re.MULTILINE), "there is no such function"
-    elif re.fullmatch(r"(?!build/)[\w.-]+/[\w./-]*|[\w-]+\.(c|h|py|conf)", span) and "MAKER" not in span:
+    elif re.fullmatch(r"[\w.-]+/[\w./-]*|[\w-]+\.(c|h|py|conf)", span):
         assert any(f"/{span.rstrip('/')}/" in f"{path}/" for path in FILES), "there is no such file"
-    elif not FOREIGN.fullmatch(span):
-        assert not set(re.findall(r"\w+", span)) - SOURCE_WORDS - {"MAKER", "MODEL"}, "nothing else has that name"
+    else:
+        assert all(is_in_source(word.strip("'()")) for word in span.split()), "nothing else has that name"
 
 
 def check_span(span: str) -> None:
@@ -128,6 +137,12 @@ class Docs(unittest.TestCase):
         self.assertIn("lamp-out", faults)
         for fault in faults:
             self.assertIn(f"\n| `{fault}` |", PAGES[ROOT / "docs/troubleshooting.md"].text)
+
+    def test_troubleshooting_quotes_what_the_programs_say(self):
+        quotes = re.findall(r'"([^"]+)"', PAGES[ROOT / "docs/troubleshooting.md"].prose())
+        product = "".join(path.read_text() for path in FILES if path.relative_to(ROOT).parts[0] in ("cli", "daemon", "lib", "man"))
+        self.assertTrue(quotes)
+        self.assertEqual([quote for quote in quotes if quote not in product], [])
 
     def test_the_changelog_is_of_this_version(self):
         version = json.loads(run(CLIENT, "version", "--json"))["version"]
