@@ -17,11 +17,12 @@ cp -r config/panels "$SCRATCH"
 INVERTERD_PANEL_DIR=$SCRATCH/panels
 cp tools/demo.conf "$SCRATCH/inverterd.conf"
 start_simulator build/release/daemon/inverterd inverterctl --simulate=auo-b141ew03-vb \
-    --config "$SCRATCH/inverterd.conf"
+    --config "$SCRATCH/inverterd.conf" --state-dir "$SCRATCH/state"
 
 if [ $# -gt 0 ]; then
     say "A simulated panel is running. Try 'inverterctl --help' or 'inverterctl setup'; 'exit' stops it all."
-    say "Use no sudo here. The config is $SCRATCH/inverterd.conf, and the log $SCRATCH/log."
+    say "Use no sudo here. The daemon's log is $SCRATCH/log."
+    say "Its config is $SCRATCH/inverterd.conf; give that path to check-config."
     PS1='(inverterd demo) \$ ' bash --norc -i || true
     exit 0
 fi
