@@ -245,7 +245,8 @@ in its place.
   must be given. Other figures may be unknown, and are then taken from
   *generic-ccfl* and marked as assumed.
 . It asks about the card and the wiring, and lists the I2C adapters, PWM chips,
-  outputs and free GPIO lines. It scans no bus. *rated\_current* must be given.
+  outputs and free GPIO lines. It scans no bus. *rated\_current* must be given,
+  and so must *code\_range* for a DAC or a filtered PWM.
   For each other key of the old section, it asks whether to keep it.
 . After a warning of high voltage, it lights the lamp within a range that is
   permitted for either polarity: 30-70 % of the card's input, or a narrower one.

@@ -35,13 +35,19 @@ static bool can_switch(const struct settings *settings)
     return !has_no_enable(settings) || inverter_has_switch(&settings->inverter);
 }
 
+/* The highest code of a DAC or a filtered PWM may be a higher voltage than the card takes. */
+static bool may_exceed_input(const struct settings *settings)
+{
+    return (settings->inverter.kind->traits & TRAIT_SYSFS) || settings->inverter.pwm_filtered;
+}
+
 /* A key is asked for if it applies to the inverter, and its row applies too. */
 static const struct question {
     const char *key;
     bool (*applies)(const struct settings *settings);
     void (*list)(const struct session *session);
-    const char *fallback;   /* with NONE, that answer leaves the key out */
-    uint32_t required_with; /* but not for an inverter with one of these traits */
+    const char *fallback; /* with NONE, that answer leaves the key out */
+    bool (*is_required)(const struct settings *settings); /* then it has no fallback */
     const char *text;
 } questions[] = {
     {.key = "inverter", .list = list_inverters, .text = "Which driver suits the card?"},
@@ -66,15 +72,16 @@ static const struct question {
      .text = "Does a filter smooth the signal to a DC level for the card? (yes or no)"},
     {.key = "pwm_frequency",
      .text = "The PWM frequency, in Hz or kHz? Give the card's own, or with a filter, the one that "
-             "the filter was made for."},
+             "the filter was made for: 20 kHz for the one in hardware.md."},
     {.key = "output", .list = inventory_outputs, .text = "Which output drives the dimming input?"},
     {.key = "code_range",
      .fallback = NONE,
-     .required_with = TRAIT_SYSFS,
-     .text = "Which codes span the card's dimming input, written as LOWEST-HIGHEST? A code is the "
-             "number that sets the output; a PWM's run from 0 to 1000. An input of 0-1.8 V is "
-             "0-545 on a filtered 3.3 V PWM, and 0-2233 on a 12-bit, 3.3 V DAC. For a PWM or an "
-             "SMBus card, none means every code."},
+     .is_required = may_exceed_input,
+     .text =
+         "Which codes span the card's dimming input, written as LOWEST-HIGHEST? A code is the "
+         "number that sets the output. For a DC voltage, the highest is the card's greatest "
+         "voltage, over the output's supply, times 1000 for a PWM or 4096 for a 12-bit DAC: 0-1.8 "
+         "V from a 3.3 V PWM is 0-545. For a plain PWM or an SMBus card, none means every code."},
     {.key = "dimming",
      .text = "Does the input set the duty of the lamp's bursts, or the amplitude of a steady "
              "current? Duty is the share of the time that the lamp is on. If the card's supply "
@@ -176,7 +183,7 @@ static void ask_question(struct session *session, const struct question *q, bool
     if (q->list)
         q->list(session);
 
-    const bool required = q->required_with && (settings.inverter.kind->traits & q->required_with);
+    const bool required = q->is_required && q->is_required(&settings);
     const char *fallback = required ? NULL : q->fallback;
     const struct answer answer = draft_ask(&draft, q->key, q->text, fallback,
                                            fallback && text_equal(fallback, NONE) ? NONE : NULL);

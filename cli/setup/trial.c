@@ -92,9 +92,7 @@ void trial_show_lamp(struct session *session)
 
     if (session->simulated_panel &&
         client_read_number(session->cli, "SimulatedMeanMa", &mean_ma) == EXIT_SUCCESS)
-        say("(The simulated lamp has a mean current of %.2f mA, which is below its rms current. "
-            "More is brighter.)",
-            mean_ma);
+        say("(The simulated screen has a brightness of %.0f, where 0 is dark.)", 100 * mean_ma);
 }
 
 void trial_show_signal(struct session *session)

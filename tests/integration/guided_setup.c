@@ -71,6 +71,20 @@ TEST_EACH(a_lamps_limits_and_the_cards_current_are_never_assumed, 2)
     terminal_finish(&user.terminal);
 }
 
+TEST(a_filtered_pwm_gets_no_default_range_which_might_overdrive_the_input)
+{
+    struct user user = {
+        .replies = {REPLIES({"Does a filter", "yes"}, {"The PWM frequency", "20 kHz"}), pwm_card}};
+
+    setup_daemon_start("", "normal");
+    user_start(&user, ARGV(INVERTERCTL, "setup"));
+    user_go_to(&user, "Which codes span");
+    user_type(&user, "");
+    ck_assert(user_await_question(&user) && user_is_asked(&user, "Which codes span"));
+    terminal_type(&user.terminal, CTRL_C);
+    terminal_finish(&user.terminal);
+}
+
 TEST_EACH(a_card_of_either_polarity_is_found_out_and_the_floor_is_above_the_flicker, 2)
 {
     struct user user = {.replies = {pwm_card}, .flickers_below_ma = 1.7};
