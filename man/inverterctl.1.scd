@@ -119,7 +119,8 @@ applies, with a warning.
 *status*
 	Show the state, the level and its code, duty, current, nits, temperature,
 	lamp hours and strikes, the days of life left at the recent hours a day, the
-	last 8 faults, any overruns of T2 or T3, what was read back from the outputs,
+	last 8 faults, any overruns of T2 or T3, what was read back from the outputs
+	at the last poll,
 	the outputs and faults that this wiring cannot verify or detect, and any
 	warnings. On a simulated board it also says whether the lamp is really lit. A
 	fault comes with its cause, its remedy, and what must happen
