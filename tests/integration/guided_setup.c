@@ -67,8 +67,7 @@ TEST_EACH(a_lamps_limits_and_the_cards_current_are_never_assumed, 2)
         user_type(&user, *evasion);
         ck_assert(user_await_question(&user) && user_is_asked(&user, question));
     }
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }
 
 TEST(a_filtered_pwm_gets_no_default_range_which_might_overdrive_the_input)
@@ -81,8 +80,7 @@ TEST(a_filtered_pwm_gets_no_default_range_which_might_overdrive_the_input)
     user_go_to(&user, "Which codes span");
     user_type(&user, "");
     ck_assert(user_await_question(&user) && user_is_asked(&user, "Which codes span"));
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }
 
 TEST_EACH(a_card_of_either_polarity_is_found_out_and_the_floor_is_above_the_flicker, 2)

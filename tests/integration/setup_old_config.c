@@ -50,8 +50,7 @@ TEST_EACH(no_panel_is_offered_if_the_edid_and_the_config_disagree, 2)
     } else {
         assert_contains(user.shown, "[auo-b141ew03-vb]");
     }
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }
 
 #define FIRST_START_BY_HAND                                                                        \
@@ -98,8 +97,7 @@ TEST_EACH(amplitude_dimming_is_offered_again_under_either_of_its_names, 2)
     user_start(&user, ARGV(INVERTERCTL, "setup"));
     user_go_to(&user, "duty of the lamp's bursts");
     assert_contains(user.shown, "[amplitude]");
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }
 
 TEST(a_polarity_that_contradicts_the_old_config_is_warned_of)

@@ -94,6 +94,5 @@ TEST(a_kept_key_that_needs_a_switch_does_not_keep_the_signal_from_being_preset)
     ck_assert_double_ge(property_number("setup", "SimulatedMeanMa"), 4);
 
     scratch_write("inverterd.conf", "");
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }

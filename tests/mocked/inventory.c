@@ -54,8 +54,7 @@ TEST_EACH(devices_are_listed_without_a_transfer_or_a_request, ARRAY_SIZE(offers)
     user_start(&user, ARGV(INVERTERCTL, "setup"));
     user_go_to(&user, offers[_i].question);
     assert_contains(user.shown, offers[_i].offer);
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
     ck_assert_int_eq(transfers, 0);
     ck_assert_int_eq(mock_gpio_requests, 0);
 }
@@ -68,8 +67,7 @@ TEST(an_empty_list_of_outputs_says_what_to_do)
     user_start(&user, ARGV(INVERTERCTL, "setup"));
     user_go_to(&user, "Which output");
     assert_contains(user.shown, "None found. Load the driver");
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
 }
 
 TEST(after_a_trial_the_old_display_waits_for_its_missing_device_again)
@@ -86,8 +84,7 @@ TEST(after_a_trial_the_old_display_waits_for_its_missing_device_again)
     ck_assert(user_await_question(&user) && user_is_asked(&user, "Is the lamp lit?"));
     ck_assert_uint_eq(mock_i2c.registers[1] & 1, 1);
 
-    terminal_type(&user.terminal, CTRL_C);
-    terminal_finish(&user.terminal);
+    user_interrupt(&user);
     await_property("lcd", "Fault", "no-device");
     ck_assert_uint_eq(mock_i2c.registers[1] & 1, 0);
 }

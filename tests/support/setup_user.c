@@ -177,6 +177,12 @@ int user_finish(struct user *user)
     return terminal_finish(&user->terminal);
 }
 
+void user_interrupt(struct user *user)
+{
+    terminal_type(&user->terminal, CTRL_C);
+    terminal_finish(&user->terminal);
+}
+
 int user_run(struct user *user)
 {
     user_start(user, ARGV(INVERTERCTL, "setup"));

@@ -45,6 +45,8 @@ void user_go_to(struct user *user, const char *question);
 /* Answers to the end, beginning with a question that is open, and returns the exit status. */
 int user_finish(struct user *user);
 int user_run(struct user *user);
+/* Presses Ctrl-C, and waits for setup to end. */
+void user_interrupt(struct user *user);
 
 /* Every answer for a panel that is not listed, and for a PWM card on switched rails. */
 extern const struct reply unlisted_panel[], pwm_card[];
