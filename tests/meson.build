@@ -32,6 +32,9 @@ if umockdev.found()
   subdir('mocked')
 endif
 
+# These start first, so that none runs alone at the end.
+longest = ['eeprom', 'fault_status', 'leaving_setup', 'start_last']
+
 foreach suite, names : suites
   mocked = suite == 'mocked'
   sources = mocked ? ['support/mock.c', 'support/probe.c'] : []
@@ -45,11 +48,11 @@ foreach suite, names : suites
     env += {
       'LD_PRELOAD': 'libumockdev-preload.so.0',
       'ASAN_OPTIONS': 'verify_asan_link_order=0',
-      'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'mocked/leaks.supp',
+      'LSAN_OPTIONS': 'print_suppressions=0',
     }
   endif
   foreach name : names
-    priority = name == 'random' ? 1 : 0 # the longest starts first
+    priority = name in longest ? 1 : 0
     test(name, program, args: name, suite: suite, env: env, depends: [inverterd, inverterctl], timeout: 900, priority: priority)
   endforeach
 endforeach
@@ -63,10 +66,11 @@ if not meson.is_cross_build()
     env: {'BUILD_DIR': meson.project_build_root()},
     depends: [inverterd, inverterctl],
     timeout: 900,
+    priority: 1,
   )
 endif
 
-# Too slow under the sanitizers, so './run proof' and './run bench' use a release build of these.
+# Too slow under the sanitizers, so './run walk', './run proof' and './run bench' use a release build of these.
 executable('walk', 'proof/move.c', 'proof/walk.c', 'proof/world.c', 'proof/world_key.c', dependencies: support, build_by_default: false)
 executable('proofs', 'proof/endurance.c', 'proof/load.c', 'proof/month.c', dependencies: support, build_by_default: false)
 bare = executable(

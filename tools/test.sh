@@ -26,4 +26,5 @@ else
     check_metrics
 fi
 
-run_tests test "$@"
+# Most tests of the programs wait for the panel's delays, so two of them share a core.
+run_tests test --num-processes $((2 * $(nproc))) "$@"

@@ -15,6 +15,16 @@
 struct mock_i2c mock_i2c;
 static UMockdevTestbed *bed;
 
+/*
+ * umockdev and GLib keep memory for the life of the process. This is not in a file, since a test
+ * that has become another user may be unable to read the source tree.
+ */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the sanitizer's name */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libumockdev\nleak:libglib\nleak:libgobject\n";
+}
+
 static void finish(void)
 {
     ck_assert_int_eq(mock_i2c.strays, 0);
