@@ -9,14 +9,16 @@ tar -c --exclude=./build --exclude=./.git . | tar -x -C build/mutants
 cd build/mutants
 configure plain -Dtests=enabled -Dman=disabled -Dbuildtype=plain -Doptimization=1
 
-# Prints the first test that fails, the quickest files first.
+# Prints the first test that fails, the quickest files first. A test that runs out of time proves
+# nothing, since the machine may only be busy. One that spins is failed by the virtual clock.
 first_failure() {
-    local file
+    local file undecided=""
     for file in sequence ds388x cards limits either_polarity idle reports state safe_off devices stand_ins sensors recovery readback faults random; do
-        CK_TIMEOUT_MULTIPLIER=0.1 build/plain/tests/unit-tests "$file" >log 2>&1 && continue
-        awk -F : '$3 == "F" || $3 == "E" { print $5; exit }' log | grep . || echo "all of $file.c"
-        return
+        build/plain/tests/unit-tests "$file" >log 2>&1 && continue
+        awk -F : '$3 == "F" || ($3 == "E" && /signal (6|8|11) /) { print $5; exit }' log | grep . && return
+        undecided="UNDECIDED: $file.c timed out, or did not run"
     done
+    echo "$undecided"
 }
 
 quietly ninja -C build/plain tests/unit-tests
@@ -40,7 +42,7 @@ while IFS= read -r row; do
     printf '%s\n' "$original" >"${fields[1]}"
 
     total=$((total + 1))
-    [ -z "$catcher" ] || caught=$((caught + 1))
+    [[ -z $catcher || $catcher = UNDECIDED* ]] || caught=$((caught + 1))
     printf '%-42s %s\n' "${fields[0]}" "${catcher:-SURVIVED}"
 done < <(grep -v '^#' tests/proof/mutants.txt)
 

@@ -8,6 +8,8 @@
 struct virtual_clock {
     struct clock port;
     uint64_t now_us;
+    uint64_t read_at_us;
+    uint32_t reads; /* since then */
 };
 void virtual_clock_init(struct virtual_clock *clock);
 
