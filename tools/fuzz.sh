@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Task: fuzz the five parsers under ASan and UBSan, side by side, for SECONDS (default 600)
+# Task: fuzz the five parsers under ASan and UBSan, side by side, for SECONDS (600), from SEED (a new one)
 source tools/common.sh
 
 need clang libclang-rt-dev
@@ -19,8 +19,10 @@ cp tests/data/*.vcd "$corpus/vcd"
 sed -n 's/^[a-z0-9_]* = //p' config/examples/* config/panels/* | sort -u | tr '\n' '\0' |
     split -t '\0' -l 1 - "$corpus/quantity/"
 
+seed=${2:-$((SRANDOM % 2147483647 + 1))}
+say "The seed is $seed; './run fuzz ${1:-600} $seed' uses it again"
 for target in "${targets[@]}"; do
-    "build/fuzz/tests/fuzz/fuzz-$target" -seed=1 "-max_total_time=${1:-600}" -timeout=20 \
+    "build/fuzz/tests/fuzz/fuzz-$target" "-seed=$seed" "-max_total_time=${1:-600}" -timeout=20 \
         -artifact_prefix=build/fuzz/ "$corpus/$target" >"build/fuzz/$target.log" 2>&1 &
 done
 wait
@@ -31,3 +33,4 @@ for target in "${targets[@]}"; do
         exit 1
     }
 done
+echo "fuzz: ${#targets[@]} parsers clean, with seed $seed"
