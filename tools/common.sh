@@ -84,6 +84,10 @@ unpack() {
     echo "$target"
 }
 
+digest() {
+    sha256sum | cut -c 1-12
+}
+
 # quietly COMMAND...: shows its output only if it fails.
 quietly() {
     local output

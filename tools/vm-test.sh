@@ -4,10 +4,11 @@ source tools/common.sh
 
 usage() {
     cat <<'TEXT'
-Usage: ./run vm-test [--release 12|13] [--product DIRECTORY] [WORD...]
+Usage: ./run vm-test [--release 12|13] [--product DIRECTORY] [--quick] [WORD...]
 
   --release N          the guest's Debian release; 12 unless given
   --product DIRECTORY  test the daemon from another checkout, with the tests of this one
+  --quick              run only the main job: each driver, a crash, a reload and a shutdown
   WORD                 run only the tests with such a word in their names
 
 "boots" picks the tests of early boot. "naks", "more_cards", "dkms", "kills", "sliders" and "bench"
@@ -21,6 +22,9 @@ refuse() {
     exit 2
 }
 
+MAIN_JOB=(drivers. crashes.sigkill_while_lit devices.a_chip_that_goes_while_lit setup.auto_lights
+    devices.a_reload_may_respell system.shutdown)
+
 release=12 product=. words=()
 while [ $# -gt 0 ]; do
     case $1 in
@@ -30,6 +34,7 @@ while [ $# -gt 0 ]; do
         if [ "$1" = --release ]; then release=$2; else product=$2; fi
         shift
         ;;
+    --quick) words+=("${MAIN_JOB[@]}") ;;
     -*) refuse "unknown option '$1'; see ./run vm-test --help" ;;
     *) words+=("$1") ;;
     esac
@@ -45,10 +50,6 @@ if ! grep -qsx ID=debian /etc/os-release || [ "$(uname -m)" != x86_64 ]; then
     refuse "vm-test needs Debian on amd64; a container will do"
 fi
 need qemu-system-x86 mmdebstrap debian-archive-keyring e2fsprogs cpio kmod xz-utils systemd
-
-digest() {
-    sha256sum | cut -c 1-12
-}
 
 image=$CACHE/guest-$release-$(cat tests/vm/image.sh - <<<"${BUILD_PACKAGES[*]}" | digest)
 if [ ! -d "$image" ]; then

@@ -80,7 +80,7 @@ static void flood(uint64_t count)
 
 TEST(no_rule_is_broken_and_memory_stays_flat)
 {
-    const uint64_t total = strtoull(getenv("LOAD_CALLS") ?: "1000000", NULL, 10);
+    const uint64_t total = 1000000;
     double strikes = 0;
 
     service_simulate(many_displays(DISPLAYS_MAX));
@@ -110,7 +110,7 @@ TEST(no_rule_is_broken_and_memory_stays_flat)
         "then %ld kB after the last %ju calls\n",
         (uintmax_t)calls, (uintmax_t)vanished, strikes, warm_kb, end_kb, (uintmax_t)total);
     ck_assert_double_gt(strikes, 2 * DISPLAYS_MAX);
-    /* A leak of two bytes a call, in the full run, would be more than this. */
+    /* A leak of two bytes a call would be more than this. */
     ck_assert_int_le(end_kb, warm_kb * 3 / 2);
     for (size_t i = 0; i < CLIENTS; i++)
         sd_bus_close_unref(clients[i].bus);

@@ -116,23 +116,13 @@ static uint64_t some_time(void)
 
 #define EVENTS (SIM_EVENT_COUNT - 1)
 
-/* CI takes every fourth run, and those must still meet each card. */
-#define CI_STRIDE 4
-_Static_assert(CARD_COUNT % 2 == 1, "choose a CI_STRIDE that shares no factor with CARD_COUNT");
-
-static int stride(void)
-{
-    return getenv("FEWER_MONTHS") ? CI_STRIDE : 1;
-}
-
 /* It lasts for three days, and then comes and goes for the rest of the month. */
-TEST_EACH(each_fault_for_30_days, EVENTS *CARD_COUNT / stride())
+TEST_EACH(each_fault_for_30_days, EVENTS *CARD_COUNT)
 {
-    const int number = _i * stride();
-    const enum sim_event event = 1 + number / CARD_COUNT;
+    const enum sim_event event = 1 + _i / CARD_COUNT;
 
-    seed = number;
-    begin(number % CARD_COUNT, RAILS_FULL, (number + number / CARD_COUNT) % 3);
+    seed = _i;
+    begin(_i % CARD_COUNT, RAILS_FULL, (_i + _i / CARD_COUNT) % 3);
     inject(event);
     run(3 * 24 * HOUR);
     while (minutes < MONTH_MINUTES) {
@@ -148,14 +138,12 @@ TEST_EACH(each_fault_for_30_days, EVENTS *CARD_COUNT / stride())
 }
 
 /* Half of the seeds leave out the lamp's own faults, so that nothing at all may latch. */
-TEST_EACH(seeded_mixes_for_30_days, 2 * CARD_COUNT * RAILS_COUNT / stride())
+TEST_EACH(seeded_mixes_for_30_days, 2 * CARD_COUNT * RAILS_COUNT)
 {
-    const int number = _i * stride();
-    const bool with_lamp_faults = number / CARD_COUNT / RAILS_COUNT;
+    const bool with_lamp_faults = _i / CARD_COUNT / RAILS_COUNT;
 
-    seed = number;
-    begin(number % CARD_COUNT, number / CARD_COUNT % RAILS_COUNT,
-          (number + number / CARD_COUNT) % 3);
+    seed = _i;
+    begin(_i % CARD_COUNT, _i / CARD_COUNT % RAILS_COUNT, (_i + _i / CARD_COUNT) % 3);
     while (minutes < MONTH_MINUTES) {
         for (const size_t until = minutes + test_random(&seed, 12 * 60); minutes < until;) {
             const enum sim_event event = 1 + test_random(&seed, EVENTS);

@@ -3,10 +3,9 @@
  * shortest way to it. From each state it also checks that, once nothing more goes wrong, every
  * request ends in its state or in a latched fault.
  *
- *     walk [FIRST [STRIDE [quick]]]
- *
- * walks the boards numbered FIRST, FIRST + STRIDE and so on, of them all or of those that CI takes.
+ * 'walk NUMBER' walks one board. 'walk --all' lists their numbers, and 'walk --quick' those for CI.
  */
+#include "base/text.h"
 #include "proof/world.h"
 
 #include <stdlib.h>
@@ -357,7 +356,7 @@ static void check_settles(size_t index, enum request request)
     } while (world_violation() || !has_settled(request));
 }
 
-static size_t walk_board(int number)
+static void walk_board(int number)
 {
     const struct board_kind kind = board_numbered(number);
     const char *idle = kind.card == CARD_ON_OFF     ? IDLE_OFF_KEY
@@ -370,7 +369,6 @@ static size_t walk_board(int number)
                                    ? kind.panel
                                    : kind.card + kind.rails) %
                               (GPIO_MCP23017 + 1));
-    node_count = 0;
     for (unsigned int found = 0; found < FOUND_COUNT; found++) {
         world_begin(config, model, found);
         keep_if_new(node_count, (struct move){.request = found});
@@ -384,44 +382,40 @@ static size_t walk_board(int number)
         check_settles(index, REQUEST_IDLE_OFF);
         free(nodes[index].saved);
     }
-    printf("%zu states\n", node_count);
-    fflush(stdout);
-
-    free(seen.keys);
-    free(settles.keys);
-    free(crashed.keys);
-    seen = settles = crashed = (struct set){0};
+    printf("%zu states, %ju moves\n", node_count, (uintmax_t)move_count);
     free(owned);
-    return node_count;
 }
 
-/* Each wiring of the first cards, and one of each other card: for a DS388x, the smallest. */
+/* A few boards that differ in card, wiring, panel and GPIO chip, and are small enough for CI. */
 static bool is_quick(struct board_kind kind)
 {
-    if (kind.card < CARD_PWM_FILTERED)
-        return kind.panel == ((kind.card + kind.rails) % 2 ? XG09_V5 : EW03_VB);
-    if (kind.card == CARD_DS3881 || kind.card == CARD_DS3882_NO_PIN || kind.card == CARD_DIM_ONLY)
-        return kind.rails == RAILS_NONE;
-    return kind.rails == RAILS_PLAIN + kind.card % (RAILS_COUNT - 1);
+    static const struct board_kind quick[] = {
+        {XG09_V5, CARD_MAX8759, RAILS_FULL},     {EW03_VB, CARD_BYTE, RAILS_PLAIN},
+        {XG09_V4, CARD_PWM, RAILS_NO_VIDEO},     {LQ057, CARD_PWM_NO_PIN, RAILS_SENSED},
+        {LQ104, CARD_DS3882_NO_PIN, RAILS_NONE}, {EW03_VB, CARD_DIM_ONLY, RAILS_NONE},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(quick); i++)
+        if (kind.panel == quick[i].panel && kind.card == quick[i].card &&
+            kind.rails == quick[i].rails)
+            return true;
+    return false;
 }
 
 int main(int argc, char **argv)
 {
-    const long first = argc > 1 ? strtol(argv[1], NULL, 10) : 0;
-    const long stride = argc > 2 ? strtol(argv[2], NULL, 10) : 1;
-    size_t states = 0, boards = 0;
-    long turn = 0;
+    const char *argument = argc == 2 ? argv[1] : "";
+    const long number = text_is_number(argument) ? strtol(argument, NULL, 10) : -1;
 
-    for (int number = 0; number < board_count(); number++) {
-        if (argc > 3 && !is_quick(board_numbered(number)))
-            continue;
-        if (turn >= first && (turn - first) % MAX(stride, 1) == 0) {
-            states += walk_board(number);
-            boards++;
-        }
-        turn++;
+    if (number >= 0 && number < board_count()) {
+        walk_board((int)number);
+    } else if (text_equal(argument, "--all") || text_equal(argument, "--quick")) {
+        for (int each = 0; each < board_count(); each++)
+            if (text_equal(argument, "--all") || is_quick(board_numbered(each)))
+                printf("%d\n", each);
+    } else {
+        fprintf(stderr, "walk: give a board from 0 to %d, --all or --quick\n", board_count() - 1);
+        return EXIT_USAGE;
     }
-    printf("walked %zu boards, %zu states, %ju moves: no violation\n", boards, states,
-           (uintmax_t)move_count);
     return EXIT_SUCCESS;
 }
