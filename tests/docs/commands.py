@@ -75,6 +75,8 @@ def task(words: Words) -> None:
     for before, word in zip(words[1:], words[2:]):
         if before == "--arch":
             assert f" ARCH={word} " in (ROOT / "tools/cross.sh").read_text(), f"there is no architecture {word}"
+        elif words[1] == "all" and not word.startswith("-"):
+            assert f"\n    '{word} " in script, f"there is no part {word}"
         elif not word.startswith("-") and not word.isdigit():
             assert words[1] == "vm-test" and (ROOT / f"tests/vm/guest/test_{word}.py").exists(), f"it does not take {word}"
 
