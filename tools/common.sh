@@ -182,10 +182,10 @@ start_simulator() {
     done
 }
 
-# build_tools NAME...: a release build of the product, and of those programs from tests/.
-build_tools() {
+# build_optimised TARGET...: a release build of those programs, in build/proof.
+build_optimised() {
     need "${TEST_PACKAGES[@]}"
     say "Building build/proof"
     configure proof -Dbuildtype=release -Db_lto=true -Dtests=enabled -Dman=disabled
-    quietly ninja -C build/proof daemon/inverterd cli/inverterctl "${@/#/tests/}"
+    quietly ninja -C build/proof "$@"
 }

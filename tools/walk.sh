@@ -6,7 +6,7 @@ if [ "${1:---quick}" != --quick ]; then
     echo "run: walk takes only --quick" >&2
     exit 2
 fi
-build_tools walk
+build_optimised tests/walk
 
 # A board's result holds only for the program and the profiles that gave it. The walk runs on a
 # copy of the program, so that a build meanwhile cannot change it.

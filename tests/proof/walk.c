@@ -390,7 +390,7 @@ static void walk_board(int number)
 static bool is_quick(struct board_kind kind)
 {
     static const struct board_kind quick[] = {
-        {XG09_V5, CARD_MAX8759, RAILS_FULL},     {EW03_VB, CARD_BYTE, RAILS_PLAIN},
+        {XG09_V5, CARD_MAX8709, RAILS_FULL},     {EW03_VB, CARD_BYTE, RAILS_PLAIN},
         {XG09_V4, CARD_PWM, RAILS_NO_VIDEO},     {LQ057, CARD_PWM_NO_PIN, RAILS_SENSED},
         {LQ104, CARD_DS3882_NO_PIN, RAILS_NONE}, {EW03_VB, CARD_DIM_ONLY, RAILS_NONE},
     };
