@@ -6,7 +6,13 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
+
+int open_in_child(const char *path, int flags)
+{
+    return (int)syscall(SYS_openat, AT_FDCWD, path, flags | O_CLOEXEC);
+}
 
 struct process process_start(const char *const *argv)
 {
@@ -17,15 +23,15 @@ struct process process_start(const char *const *argv)
     TEXT_SET(process.errors_path, "%s", scratch_write(test_format("stderr.%u", count++), ""));
     ck_assert_int_eq(pipe2(ends, O_CLOEXEC), 0);
     process.pid = fork();
-    ck_assert_int_ge(process.pid, 0);
     if (process.pid == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         dup2(ends[1], STDOUT_FILENO);
-        dup2(open(process.errors_path, O_WRONLY | O_APPEND | O_CLOEXEC), STDERR_FILENO);
+        dup2(open_in_child(process.errors_path, O_WRONLY | O_APPEND), STDERR_FILENO);
         execvp(argv[0], argv_for_exec(argv));
         perror(argv[0]);
         _exit(127);
     }
+    ck_assert_int_gt(process.pid, 0);
     close(ends[1]);
     process.output = fdopen(ends[0], "r");
     return process;

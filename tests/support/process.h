@@ -32,6 +32,12 @@ long process_status(pid_t pid, const char *label);
 /* The memory that it shares with no file and no other process. */
 #define process_private_kb(pid) process_status(pid, "RssAnon:")
 
+/*
+ * open() for use between fork() and exec(). A child must take no lock there, since another thread
+ * may have held it at the fork. umockdev's open() takes one, and so does ck_assert().
+ */
+int open_in_child(const char *path, int flags);
+
 /* exec's prototype is older than const. */
 static inline char *const *argv_for_exec(const char *const *argv)
 {

@@ -20,7 +20,6 @@ struct terminal terminal_start(const char *const *argv)
     ck_assert_int_eq(unlockpt(terminal.fd), 0);
     ck_assert_int_eq(ptsname_r(terminal.fd, path, sizeof(path)), 0);
     terminal.pid = fork();
-    ck_assert_int_ge(terminal.pid, 0);
     if (terminal.pid == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         /* A shell's background job, or nohup, leaves these ignored. */
@@ -28,13 +27,14 @@ struct terminal terminal_start(const char *const *argv)
         signal(SIGHUP, SIG_DFL);
         setsid();
 
-        const int own = open(path, O_RDWR | O_CLOEXEC);
+        const int own = open_in_child(path, O_RDWR);
         for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
             dup2(own, fd);
         execvp(argv[0], argv_for_exec(argv));
         perror(argv[0]);
         _exit(127);
     }
+    ck_assert_int_gt(terminal.pid, 0);
     return terminal;
 }
 
