@@ -7,6 +7,9 @@ BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf libsystemd-dev libgpiod-
     libinih-dev scdoc)
 TEST_PACKAGES=(check dbus-daemon systemd libglib2.0-bin umockdev libumockdev-dev locales
     python3-dbus zsh fish sigrok-cli i2c-tools)
+# Put before a long command, so that it does not run on when the task is killed.
+# shellcheck disable=SC2034 # the tasks use it
+ENDS_WITH_US=(setpriv --pdeathsig TERM)
 
 say() {
     printf '==> %s\n' "$*" >&2

@@ -9,12 +9,19 @@ fi
 build_optimised tests/walk
 
 # A board's result holds only for the program and the profiles that gave it. The walk runs on a
-# copy of the program, so that a build meanwhile cannot change it.
-results=build/walk/$(cat build/proof/tests/walk config/panels/* | digest)
-mkdir -p "$results"
-[ -x "$results/walk" ] || cp build/proof/tests/walk "$results"
+# copy of both, so that a build or an edit meanwhile cannot change them.
+mkdir -p build/walk
+copy=$(mktemp -d build/walk/new.XXXXXX)
+cp -r build/proof/tests/walk config/panels "$copy"
+results=build/walk/$(cat "$copy/walk" "$copy"/panels/* | digest)
+if [ -d "$results" ]; then rm -r "$copy"; else mv -T "$copy" "$results"; fi
+export INVERTERD_PANEL_DIR=$results/panels
 
-mapfile -t boards < <("$results/walk" "${1:---all}")
+if ! list=$("$results/walk" "${1:---all}") || [ -z "$list" ]; then
+    echo "run: $results/walk lists no board" >&2
+    exit 1
+fi
+mapfile -t boards <<<"$list"
 left=()
 for board in "${boards[@]}"; do
     [ -f "$results/$board.passed" ] || left+=("$board")
@@ -22,9 +29,12 @@ done
 
 say "Walking ${#left[@]} of ${#boards[@]} boards; each one's count goes to $results"
 # shellcheck disable=SC2016 # the inner shell expands these
-printf '%s\n' "${left[@]}" | xargs -r -P "$(nproc)" -n 1 sh -c \
-    '"$0/walk" "$1" >"$0/$1.log" 2>&1 && mv "$0/$1.log" "$0/$1.passed" || { cat "$0/$1.log"; exit 1; }' \
-    "$results"
+printf '%s\n' "${left[@]}" | "${ENDS_WITH_US[@]}" xargs -r -P "$(nproc)" -n 1 sh -c '
+    log=$0/$1.$$.log
+    "$0/walk" "$1" >"$log" 2>&1 && mv "$log" "$0/$1.passed" && exit
+    cat "$log"
+    echo "run: board $1 failed" >&2
+    exit 1' "$results"
 
 cd "$results"
 awk '{ states += $(NF - 3); moves += $(NF - 1) }

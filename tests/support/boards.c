@@ -108,9 +108,9 @@ struct display_config *board_config(const char *text)
 {
     CLEANUP(config_deinit) struct config config = {0};
     CLEANUP(report_deinit) struct report report = {0};
+    const char *panels = getenv("INVERTERD_PANEL_DIR") ?: SOURCE_DIR "/config/panels";
 
-    if (config_parse(&config, "test.conf", text, strlen(text), SOURCE_DIR "/config/panels",
-                     &report) < 0) {
+    if (config_parse(&config, "test.conf", text, strlen(text), panels, &report) < 0) {
         report_print(&report, stderr);
         abort();
     }
