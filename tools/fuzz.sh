@@ -21,16 +21,19 @@ sed -n 's/^[a-z0-9_]* = //p' config/examples/* config/panels/* | sort -u | tr '\
 
 seed=${2:-$((SRANDOM % 2147483647 + 1))}
 say "The seed is $seed; './run fuzz ${1:-600} $seed' uses it again"
+declare -A pid_of
 for target in "${targets[@]}"; do
-    "build/fuzz/tests/fuzz/fuzz-$target" "-seed=$seed" "-max_total_time=${1:-600}" -timeout=20 \
-        -artifact_prefix=build/fuzz/ "$corpus/$target" >"build/fuzz/$target.log" 2>&1 &
+    "${ENDS_WITH_US[@]}" "build/fuzz/tests/fuzz/fuzz-$target" "-seed=$seed" "-max_total_time=${1:-600}" \
+        -timeout=20 -artifact_prefix=build/fuzz/ "$corpus/$target" >"build/fuzz/$target.log" 2>&1 &
+    pid_of[$target]=$!
 done
-wait
 
 for target in "${targets[@]}"; do
-    grep -h '^Done ' "build/fuzz/$target.log" | sed "s/^Done/$target: clean after/" || {
-        tail -n 40 "build/fuzz/$target.log"
+    log=build/fuzz/$target.log
+    if ! wait "${pid_of[$target]}" || ! grep '^Done ' "$log" | sed "s/^Done/$target: clean after/"; then
+        tail -n 40 "$log"
+        echo "run: the $target fuzzer failed, with seed $seed" >&2
         exit 1
-    }
+    fi
 done
 echo "fuzz: ${#targets[@]} parsers clean, with seed $seed"
