@@ -8,7 +8,8 @@ Usage: ./run vm-test [--release 12|13] [--product DIRECTORY] [--quick] [WORD...]
 
   --release N          the guest's Debian release; 12 unless given
   --product DIRECTORY  test the daemon from another checkout, with the tests of this one
-  --quick              run only the main job: each driver, a crash, a reload and a shutdown
+  --quick              run only the main job: SMBus and PWM cards, an EDID, a crash, a lost chip,
+                       a reload and a shutdown
   WORD                 run only the tests with such a word in their names
 
 "boots" picks the tests of early boot. "naks", "more_cards", "dkms", "kills", "sliders" and "bench"
@@ -58,7 +59,8 @@ if [ ! -d "$image" ]; then
     as_root bash tests/vm/image.sh "$image" "$suite"
 fi
 
-results=build/vm/$release
+# Named for the first word too, so that one part of './run all' keeps the logs of another.
+results=build/vm/$release${words:+-${words[0]//[^a-z_]/}}
 payload=$results/payload
 rm -rf "$results"
 mkdir -p "$payload" build/vm/built
@@ -146,6 +148,7 @@ boot() {
             say "The guest's kernel locked up"
             continue
         fi
+        passed=$((passed + $(awk '$1 == "guest:" { print $2 }' "$results/result.log")))
         unjudged=$(awk '$1 == "STALLED" { print $2 }' "$results/result.log" | paste -sd ,)
         if [ -z "$unjudged" ]; then
             mv "$results/next.img" "$results/root.img"
@@ -156,12 +159,10 @@ boot() {
     exit 75
 }
 
+passed=0
 boot tests ""
-if [ "${words[*]}" != boots ] && ! grep -q '^ok' "$results/result.log"; then
-    echo "run: no test ran; check the words that pick them: ${words[*]}" >&2
-    exit 1
-fi
 if [ ${#words[@]} = 0 ] || is_picked boots; then
     boot normal boot_test=normal
     boot emergency "boot_test=emergency emergency"
 fi
+echo "vm-test: $passed passed, 0 failed"

@@ -37,6 +37,8 @@ def chosen_tests() -> dict[str, Test]:
     }
     if only := kernel_argument("only_tests"):
         return {name: tests[name] for name in only.split(",")}
+    for word in words:
+        assert word == "boots" or any(word in name for name in tests), f"no test has '{word}' in its name"
     return {name: test for name, test in tests.items() if not words or any(word in name for word in words)}
 
 
