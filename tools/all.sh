@@ -14,6 +14,7 @@ PARTS=(
     'install        install-test'
     'armhf          arm-test --arch armhf'
     'arm64          arm-test --arch arm64'
+    'arm-programs   arm-test --arch armhf --integration'
     'proof          proof'
     'walk           walk'
     'guest          vm-test'
@@ -47,16 +48,25 @@ for name in "$@"; do
 done
 [ $# = 0 ] || names=("$@")
 
-# Without this, a part that handles Ctrl-C itself would only be skipped.
-trap 'exit 130' INT
-mkdir -p build/all
+print_table() {
+    printf '%-14s %-7s %6s  %s\n' Part Result min:s 'Its last line'
+    printf '%s\n' "${table[@]}"
+}
+
 table=() failed=0
+trap 'print_table; exit 130' INT
+mkdir -p build/all
 for name in "${names[@]}"; do
-    log=build/all/$name.log started=$SECONDS result=passed
+    log=build/all/$name.log started=$SECONDS status=0
     say "./run ${task_of[$name]}; its output goes to $log"
     # shellcheck disable=SC2086 # a task and its arguments
-    ./run ${task_of[$name]} >"$log" 2>&1 </dev/null || result=FAILED
-    if [ $result = FAILED ]; then
+    "${ENDS_WITH_US[@]}" ./run ${task_of[$name]} >"$log" 2>&1 </dev/null || status=$?
+    case $status in
+    0) result=passed ;;
+    75) result=STALLED ;; # the host was too busy for a guest's test to be judged
+    *) result=FAILED ;;
+    esac
+    if [ $status != 0 ]; then
         failed=$((failed + 1))
         tail -n 30 "$log"
     fi
@@ -65,7 +75,6 @@ for name in "${names[@]}"; do
         "$(tail -n 1 "$log")")")
 done
 
-printf '%-14s %-7s %6s  %s\n' Part Result min:s 'Its last line'
-printf '%s\n' "${table[@]}"
+print_table
 echo "parts: $((${#names[@]} - failed)) passed, $failed failed"
 [ "$failed" = 0 ]
