@@ -68,6 +68,7 @@ if not meson.is_cross_build()
     timeout: 900,
     priority: 1,
   )
+  test('tasks', find_program('python3'), args: ['-B', files('tasks/test_tasks.py')], suite: 'tasks', timeout: 900)
 endif
 
 # Too slow under the sanitizers, so './run walk', './run proof' and './run bench' use a release build of these.
