@@ -134,7 +134,7 @@ static void try_example(const char *command)
     assert_contains(example, command);
 
     const char *const *shell =
-        ARGV("sh", "-c", test_format("exec </dev/null '" INVERTERCTL "' %s", example));
+        ARGV("sh", "-c", test_format("exec </dev/null \"$0\" %s", example), INVERTERCTL);
     if (text_equal(command, "watch")) {
         struct process watch = process_start(shell);
 

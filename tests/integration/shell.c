@@ -60,12 +60,14 @@ static const char *complete(int shell, const char *line)
         return run_quietly(
             "bash", "-c",
             test_format(
-                "source " COMPLETIONS ".bash; read -ra COMP_WORDS <<<'%s'; "
+                "source \"$0\"; read -ra COMP_WORDS <<<'%s'; "
                 "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _inverterctl; echo \"${COMPREPLY[@]}\"",
-                line));
+                line),
+            COMPLETIONS ".bash");
     if (shell == 1)
         return run_quietly("fish", "--no-config", "-c",
-                           test_format("source " COMPLETIONS ".fish; complete -C '%s'", line));
+                           test_format("source $argv[1]; complete -C '%s'", line),
+                           COMPLETIONS ".fish");
 
     /* zsh completes only on a terminal. The marker shows when the line has been completed. */
     scratch_write("functions/_inverterctl", test_read_file(COMPLETIONS ".zsh"));
