@@ -54,6 +54,7 @@ print_table() {
 }
 
 table=() failed=0
+# Without the exit, a part that handles Ctrl-C itself would only be skipped.
 trap 'print_table; exit 130' INT
 mkdir -p build/all
 for name in "${names[@]}"; do

@@ -59,7 +59,7 @@ if [ ! -d "$image" ]; then
     as_root bash tests/vm/image.sh "$image" "$suite"
 fi
 
-# Named for the first word too, so that one part of './run all' keeps the logs of another.
+# The first word is in the name, so that one part of './run all' does not delete another's logs.
 results=build/vm/$release${words:+-${words[0]//[^a-z_]/}}
 payload=$results/payload
 rm -rf "$results"
